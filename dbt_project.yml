@@ -1,0 +1,56 @@
+name: moex_marts
+version: "1.0.0"
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+profile: moex_marts
+
+test-paths: [tests/data]
+
+flags:
+  send_anonymous_usage_stats: false
+
+vars:
+  moex_marts:
+    # Described in docs/variables.md.
+    moex_loaded_at_column: _loaded_at
+
+    net_volume_enabled: true
+    net_volume_window_days: 60
+    net_volume_min_clients: 20
+    net_volume_trading_modes: [anonymous]
+    net_volume_window_includes_day: false
+    net_volume_equity_volume_scope: equities
+    net_volume_exclusion_base: window_days
+
+    peoples_portfolio_enabled: true
+    peoples_portfolio_start_date: "2015-01-01"
+
+    pnl_enabled: true
+
+    margin_enabled: true
+    margin_rules: 2014
+
+on-run-start:
+  - "{{ moex_marts.start_build() }}"
+
+# dbt prefixes these with the target's schema. The bundled profile's is `moex`, which gives
+# moex_marts; a project that installs the package gets <its schema>_moex_marts.
+models:
+  moex_marts:
+    +schema: &work "{{ 'work' if target.schema == 'moex' else 'moex_work' }}"
+    net_volume:
+      private:
+        +schema: &private "{{ 'private' if target.schema == 'moex' else 'moex_private' }}"
+      public:
+        +schema: "{{ 'marts' if target.schema == 'moex' else 'moex_marts' }}"
+    peoples_portfolio:
+      public:
+        +schema: "{{ 'marts' if target.schema == 'moex' else 'moex_marts' }}"
+    pnl: &private_family
+      private:
+        +schema: *private
+    margin: *private_family
+    quality: *private_family
+
+seeds:
+  moex_marts:
+    +schema: *work

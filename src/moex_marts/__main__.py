@@ -1,0 +1,3 @@
+from moex_marts.cli import main
+
+main()

@@ -1,0 +1,23 @@
+"""The process in which dbt runs: `python -m moex_marts.dbt_process ARGUMENTS`."""
+
+import os
+import threading
+import time
+
+
+def _exit_with_parent(parent: int) -> None:
+    """The parent holds the writer's lock, so dbt must not go on writing once it is killed."""
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)
+
+
+def main() -> None:
+    threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
+    from dbt.cli.main import cli
+
+    cli(prog_name="dbt")
+
+
+if __name__ == "__main__":
+    main()
