@@ -13,6 +13,7 @@ COMMANDS = {
     "build": "build",
     "dbt": "build",
     "down": "serve",
+    "load": "load",
     "sql": "query",
     "up": "serve",
 }

@@ -1,0 +1,80 @@
+"""The input tables, as the dbt project's sources file declares them."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import yaml
+from psycopg import sql
+
+from moex_marts import paths
+from moex_marts.errors import UserError
+
+SCHEMA = "moex_raw"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    data_type: str
+    is_optional: bool = False
+    values: tuple[str, ...] = ()
+    is_rate: bool = False
+    description: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    columns: dict[str, Column]
+    key: tuple[str, ...]
+    date_column: str | None
+
+    @property
+    def identifier(self) -> sql.Identifier:
+        return sql.Identifier(SCHEMA, self.name)
+
+    @property
+    def required(self) -> list[str]:
+        return [name for name, column in self.columns.items() if not column.is_optional]
+
+
+@cache
+def input_tables() -> dict[str, Table]:
+    text = (paths.project_dir() / "models" / "staging" / "_sources.yml").read_text("utf-8")
+    # The C parser, where PyYAML has it, saves a tenth of a second on every load.
+    document = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    source = next(source for source in document["sources"] if source["name"] == SCHEMA)
+    return {table["name"]: _table(table) for table in source["tables"]}
+
+
+def input_table(name: str) -> Table:
+    tables = input_tables()
+    if name.lower() not in tables:
+        raise UserError(f"There is no input table {name!r}. The tables are: {', '.join(tables)}.")
+    return tables[name.lower()]
+
+
+def _meta(node: dict[str, Any]) -> dict[str, Any]:
+    return dict(node.get("config", {}).get("meta", {}))
+
+
+def _table(node: dict[str, Any]) -> Table:
+    return Table(
+        node["name"],
+        {column["name"]: _column(column) for column in node["columns"]},
+        tuple(_meta(node)["key"]),
+        _meta(node).get("date_column"),
+    )
+
+
+def _column(node: dict[str, Any]) -> Column:
+    meta = _meta(node)
+    return Column(
+        node["name"],
+        node["data_type"],
+        is_optional=meta.get("optional", False),
+        values=tuple(meta.get("values", ())),
+        is_rate=meta.get("rate", False),
+        description=node.get("description", ""),
+    )
