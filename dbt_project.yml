@@ -37,6 +37,7 @@ on-run-start:
 models:
   moex_marts:
     +schema: &work "{{ 'work' if target.schema == 'moex' else 'moex_work' }}"
+    +persist_docs: {relation: true, columns: true}
     net_volume:
       private:
         +schema: &private "{{ 'private' if target.schema == 'moex' else 'moex_private' }}"

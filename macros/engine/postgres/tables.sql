@@ -1,0 +1,151 @@
+{#- All of this runs in the model's one transaction: readers see the old rows or the new. -#}
+
+{% macro postgres__column_types(relation) %}
+    {% set query %}
+        select attname || ' ' || replace(format_type(atttypid, null), ' without time zone', '')
+        from pg_attribute
+        where attrelid = '{{ relation.include(database=false) }}'::regclass and attnum > 0 and not attisdropped
+        order by attnum
+    {% endset %}
+    {{ return(run_query(query).columns[0].values() | list) }}
+{% endmacro %}
+
+
+{% macro postgres__stage_rows(staged, query, meta, is_resumed) %}
+    {% do adapter.execute('create table ' ~ staged ~ ' as\n' ~ query) %}
+{% endmacro %}
+
+
+{% macro postgres__replace_rows(relation, staged, meta, first_date) %}
+    {% set query %}
+        {% if first_date %}
+            {% set is_partial = meta.date_column and first_date > beginning() %}
+            {% set redone %}
+                {{ meta.date_column }} >= date '{{ first_date }}'
+                {% if meta.refresh == 'whole' %} or {{ meta.date_column }} is null {% endif %}
+            {% endset %}
+            delete from {{ relation }} where {{ redone if is_partial else 'true' }};
+            insert into {{ relation }} select * from {{ staged }} where {{ redone if is_partial else 'true' }};
+            {{ analyze_table(relation) }}
+        {% endif %}
+        drop table {{ staged }}
+    {% endset %}
+    {% do adapter.execute(query) %}
+{% endmacro %}
+
+
+{#- The next model's plan must know the new dates. A small sample is enough, and quick. -#}
+{% macro analyze_table(relation) %}
+    set local default_statistics_target = 20;
+    analyze {{ relation }};
+{% endmacro %}
+
+
+{% macro create_model_indexes(relation, indexes) %}
+    {% for columns in indexes %}
+        create index "{{ relation.identifier }}_ix{{ loop.index }}" on {{ relation }} ({{ columns | join(', ') }});
+    {% endfor %}
+{% endmacro %}
+
+
+{% macro postgres__replace_indexes(relation, indexes) %}
+    {% set query %}
+        {% for number in range(1, 10) %}
+            drop index if exists "{{ relation.schema }}"."{{ relation.identifier }}_ix{{ number }}";
+        {% endfor %}
+        {{ create_model_indexes(relation, indexes) }}
+    {% endset %}
+    {% do adapter.execute(query) %}
+{% endmacro %}
+
+
+{#- Grants move to the new table, and so do the views that we may alter. Other views are dropped. -#}
+{% macro postgres__swap_table(relation, staged, meta) %}
+    {% set retired = adapter.quote(relation.identifier ~ '__old') %}
+    {% set query %}
+        {{ create_model_indexes(staged, meta.indexes) }}
+        {{ analyze_table(staged) }}
+        do $swap$
+        declare
+            old_table regclass := to_regclass('{{ relation.include(database=false) }}');
+            statements text[] := '{}';
+            statement text;
+        begin
+            for statement in
+                select format(
+                    'grant %s %s on {{ staged }} to %s %s',
+                    acl.privilege_type, '(' || quote_ident(granted.attname) || ')',
+                    case when acl.grantee = 0 then 'public' else acl.grantee::regrole::text end,
+                    case when acl.is_grantable then 'with grant option' end
+                )
+                from (
+                    select null::name as attname, relacl from pg_class where oid = old_table
+                    union all
+                    select attname, attacl from pg_attribute
+                    where attrelid = old_table and attname in (
+                        select attname from pg_attribute
+                        where attrelid = '{{ staged.include(database=false) }}'::regclass
+                    )
+                ) as granted, aclexplode(granted.relacl) as acl
+            loop
+                execute statement;
+            end loop;
+
+            for statement in
+                select format(
+                    'create or replace view %s %s as %s', oid::regclass,
+                    'with (' || array_to_string(reloptions, ', ') || ')', pg_get_viewdef(oid)
+                )
+                from pg_class
+                where relkind = 'v' and oid in (
+                    select rule.ev_class
+                    from pg_depend inner join pg_rewrite as rule on pg_depend.objid = rule.oid
+                    where pg_depend.classid = 'pg_rewrite'::regclass and pg_depend.refobjid = old_table
+                )
+                order by oid
+            loop
+                -- Locks the view before the table, as its readers do, which avoids a deadlock.
+                begin
+                    execute statement;
+                    statements := statements || statement;
+                exception when insufficient_privilege then
+                    null;
+                end;
+            end loop;
+
+            alter table if exists {{ relation }} rename to {{ retired }};
+            alter table {{ staged }} rename to {{ adapter.quote(relation.identifier) }};
+            foreach statement in array statements loop
+                begin
+                    execute statement;
+                exception when syntax_error_or_access_rule_violation then
+                    null;
+                end;
+            end loop;
+        end $swap$;
+        drop table if exists "{{ relation.schema }}".{{ retired }} cascade;
+        {% for columns in meta.indexes %}
+            alter index "{{ relation.schema }}"."{{ staged.identifier }}_ix{{ loop.index }}"
+            rename to "{{ relation.identifier }}_ix{{ loop.index }}";
+        {% endfor %}
+    {% endset %}
+    {% do adapter.execute(query) %}
+{% endmacro %}
+
+
+{% macro postgres__replace_view(relation, query) %}
+    {% set statement %}
+        do $replace$ begin
+            create or replace view {{ relation }} as
+            {{ query }}
+            ;
+        exception when invalid_table_definition then
+            -- The columns have changed.
+            drop view {{ relation }} cascade;
+            create view {{ relation }} as
+            {{ query }}
+            ;
+        end $replace$
+    {% endset %}
+    {% do adapter.execute(statement) %}
+{% endmacro %}

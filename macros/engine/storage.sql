@@ -1,0 +1,46 @@
+{#- How an engine stores rows and state. The implementations are in the folder of each engine. -#}
+
+{#- Once for each run, before any model. -#}
+{% macro prepare_state() %}
+    {{ return(adapter.dispatch('prepare_state', 'moex_marts')()) }}
+{% endmacro %}
+
+{#- Starts work on the current model. Returns {exists, states: {model name: state}}. -#}
+{% macro open_model(names) %}
+    {{ return(adapter.dispatch('open_model', 'moex_marts')(names)) }}
+{% endmacro %}
+
+{% macro read_states(names) %}
+    {{ return(adapter.dispatch('read_states', 'moex_marts')(names)) }}
+{% endmacro %}
+
+{% macro save_state(relation, state) %}
+    {{ return(adapter.dispatch('save_state', 'moex_marts')(relation, state)) }}
+{% endmacro %}
+
+{#- Each column as 'name type', with the type spelled as in the YAML. -#}
+{% macro column_types(relation) %}
+    {{ return(adapter.dispatch('column_types', 'moex_marts')(relation)) }}
+{% endmacro %}
+
+{% macro stage_rows(staged, query, meta, is_resumed) %}
+    {{ return(adapter.dispatch('stage_rows', 'moex_marts')(staged, query, meta, is_resumed)) }}
+{% endmacro %}
+
+{#- Makes the staged table the model's table. -#}
+{% macro swap_table(relation, staged, meta) %}
+    {{ return(adapter.dispatch('swap_table', 'moex_marts')(relation, staged, meta)) }}
+{% endmacro %}
+
+{#- Replaces the rows from `first_date` on (none: no rows), and drops the staged table. -#}
+{% macro replace_rows(relation, staged, meta, first_date) %}
+    {{ return(adapter.dispatch('replace_rows', 'moex_marts')(relation, staged, meta, first_date)) }}
+{% endmacro %}
+
+{% macro replace_indexes(relation, indexes) %}
+    {{ return(adapter.dispatch('replace_indexes', 'moex_marts')(relation, indexes)) }}
+{% endmacro %}
+
+{% macro replace_view(relation, query) %}
+    {{ return(adapter.dispatch('replace_view', 'moex_marts')(relation, query)) }}
+{% endmacro %}

@@ -1,0 +1,41 @@
+{#- Joins to market data as it stood on a day. Each is a left join that finds one row at most. -#}
+
+{#- The share epoch on that day, for `units_per_share`, `instrument_type` and `currency`. -#}
+{% macro join_share_epoch(alias, instrument_id, on_date) -%}
+    left join {{ ref('int_moex__share_epochs') }} as {{ alias }}
+        on
+            {{ instrument_id }} = {{ alias }}.instrument_id
+            and {{ on_date }} between {{ alias }}.valid_from and {{ alias }}.valid_to
+{%- endmacro %}
+
+
+{#- The latest row of prices that meets `where`. -#}
+{% macro join_latest_price(alias, instrument_id, on_date, where) -%}
+    {{ as_of_join(ref('int_moex__prices'), alias, {'instrument_id': instrument_id}, 'trade_date', on_date, where) }}
+{%- endmacro %}
+
+
+{#- The latest rate in effect from `source`, for `rate_rub`. The rouble's is 1. -#}
+{% macro join_fx_rate(alias, source, currency, on_date) -%}
+    {{ as_of_join(
+        ref('int_moex__fx_rates'), alias, {'currency': currency}, 'rate_date', on_date, "source = '" ~ source ~ "'"
+    ) }}
+{%- endmacro %}
+
+
+{#- What `price_unit_value` reads. A share looks nothing up: it would search its whole history. -#}
+{% macro join_price_unit(instrument_id, instrument_type, on_date) -%}
+    {%- set id_if = "case when " ~ instrument_type ~ " = '%s' then " ~ instrument_id ~ " end" -%}
+    {{ join_latest_price('face', id_if % 'bond', on_date, 'face_value is not null') }}
+    {{ join_latest_price('points', id_if % 'future', on_date, 'point_value is not null') }}
+{%- endmacro %}
+
+
+{#- The money that one unit of quoted price is worth. Null if it is not known. -#}
+{% macro price_unit_value(instrument_type) -%}
+    case {{ instrument_type }}
+        when 'bond' then {{ divide('face.face_value', '100') }}
+        when 'future' then points.point_value
+        else 1
+    end
+{%- endmacro %}

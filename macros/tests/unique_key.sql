@@ -1,0 +1,16 @@
+{#- The columns are filled and unique together. A view that cannot be cut by date names in
+    `follows` the table whose full builds it is tested after. -#}
+{% test unique_key(model, columns, follows=none) %}
+    select {{ columns | join(', ') }}, count(*) as row_count
+    from {{ model }}
+    where {{ moex_marts.is_history_tested(follows) if follows else moex_marts.tested_rows() }}
+    group by {{ columns | join(', ') }}
+    having count(*) > 1 or {{ columns | join(' is null or ') }} is null
+{% endtest %}
+
+
+{% macro tested_rows() %}
+    {% set node = graph.nodes[model.attached_node] if execute %}
+    {% set date_column = node.config.meta.get('date_column') if node and node.config.meta.get('refresh') == 'by_date' %}
+    {{ return(date_column ~ ' >= ' ~ tested_from(node.name) if date_column else 'true') }}
+{% endmacro %}

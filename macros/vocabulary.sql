@@ -1,0 +1,49 @@
+{#- Terms that all the methodologies share. -#}
+
+{% macro is_equity(instrument_type) -%}
+    {{ instrument_type }} in ('share', 'depositary_receipt', 'fund_unit', 'foreign_share')
+{%- endmacro %}
+
+
+{% macro is_security(instrument_type) -%}
+    ({{ is_equity(instrument_type) }} or {{ instrument_type }} = 'bond')
+{%- endmacro %}
+
+
+{#- The exchange writes the rouble as SUR or RUR. -#}
+{% macro currency_code(expression) -%}
+    case when {{ expression }} in ('SUR', 'RUR') then 'RUB' else {{ expression }} end
+{%- endmacro %}
+
+
+{#- Money is rounded once, in the mart: two places, half away from zero. -#}
+{% macro money(expression) -%}
+    round({{ expression }}, 2)
+{%- endmacro %}
+
+
+{#- A sum that is null if any term is: a total must not pass for complete without one of them. -#}
+{% macro complete_sum(expression) -%}
+    case when count({{ expression }}) = count(*) then sum({{ expression }}) end
+{%- endmacro %}
+
+
+{% macro as_text(expression) -%}
+    cast({{ expression }} as {{ sql_type('text') }})
+{%- endmacro %}
+
+
+{% macro quoted_list(values) -%}
+    {% for value in values %}'{{ escape_single_quotes(value | string) }}'{{ ', ' if not loop.last }}{% endfor %}
+{%- endmacro %}
+
+
+{#- ISO 4217 codes of the currencies and metals that the exchange trades or the Bank of Russia quotes.
+    A list, because a mistyped ticker of three letters must not pass for a currency. -#}
+{% macro is_currency(asset_id) -%}
+    ({{ asset_id }} in ({{ quoted_list('''
+        AED AMD AUD AZN BDT BGN BHD BOB BRL BYN BYR CAD CHF CNH CNY CUP CZK DKK DZD EGP ETB EUR GBP
+        GEL HKD HUF IDR ILS INR IRR JPY KGS KRW KZT MDL MMK MNT MXN MYR NGN NOK NZD OMR PLN QAR RON
+        RSD RUB SAR SEK SGD THB TJS TMT TRY UAH USD UZS VND XAG XAU XDR XPD XPT ZAR
+    '''.split()) }}))
+{%- endmacro %}

@@ -1,0 +1,26 @@
+{{ recomputed_whole() }}
+
+select
+    case when daily.price_date is null then 'missing_price' else 'missing_fx_rate' end as check_name,
+    case when daily.price_date is null then 'prices' else 'fx_rates' end as input_table,
+    {{ row_key(['instrument_id'], 'daily') }} as row_key,
+    'The portfolio has no value for it from ' || {{ as_text('min(daily.trade_date)') }}
+    || ' to ' || {{ as_text('max(daily.trade_date)') }} || ': no '
+    || min(case when daily.price_date is null then 'close_price' else 'cbr rate for ' || daily.currency end)
+        as message
+from {{ ref('peoples_portfolio_daily') }} as daily
+where daily.value_rub is null
+group by 1, 2, 3
+
+union all
+
+select
+    'calendar_ends_early',
+    'trading_days',
+    '',
+    'The portfolio stops at ' || {{ as_text('max(calendar.trade_date)') }}
+    || ', the last of trading_days, though there are prices up to ' || {{ as_text('last_day.last_data_day') }}
+from {{ ref('int_moex__calendar') }} as calendar
+cross join {{ ref('int_moex__last_data_day') }} as last_day
+group by last_day.last_data_day
+having max(calendar.trade_date) < last_day.last_data_day

@@ -1,0 +1,10 @@
+{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+
+select
+    trade_date,
+    {{ complete_sum('value_rub') }} as value_rub,
+    cast(count(*) as integer) as instrument_count,
+    cast(count(*) - count(value_rub) as integer) as unvalued_count
+from {{ ref('peoples_portfolio_daily') }}
+where trade_date >= {{ redo_from() }}
+group by trade_date

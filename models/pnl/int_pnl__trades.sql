@@ -1,0 +1,9 @@
+{{ replaced_by_date('trade_date', indexes=[['client_id', 'instrument_id', 'opened_to'], ['trade_date']]) }}
+
+with anonymous_trades as (
+    select *
+    from {{ ref('int_moex__trades') }}
+    where trading_mode = 'anonymous' and trade_date >= {{ redo_from() }}
+)
+
+{{ fifo_running_totals('anonymous_trades', ['client_id', 'instrument_id'], opening=this) }}

@@ -1,0 +1,33 @@
+models:
+  - name: int_quality__reference_issues
+    description: One row for each failed check of a client, board, day, instrument, split or review.
+  - name: int_quality__trading_issues
+    description: One row for each failed check of a trade, order or order count.
+  - name: int_quality__market_issues
+    description: One row for each failed check of a price, candle or currency rate.
+  - name: int_quality__margin_issues
+    description: One row for each failed check of a margin input.
+  - name: int_quality__gate
+    description: One constant row. Building it fails while the inputs have an error.
+
+  - name: data_quality_issues
+    description: >
+      Problems in the inputs (замечания к данным). One row for each failed check of an input row; a
+      row that is there three times is reported twice. An error stops the build before any mart
+      changes. A warning explains a null or an assumption in the marts as last built.
+    columns:
+      - name: severity
+        data_type: text
+        description: "`error` or `warning` (серьёзность)."
+      - name: check_name
+        data_type: text
+        description: The check that failed (проверка).
+      - name: input_table
+        data_type: text
+        description: The input to correct (входная таблица).
+      - name: row_key
+        data_type: text
+        description: The row, as `column=value` pairs (ключ строки).
+      - name: message
+        data_type: text
+        description: The cause (причина).

@@ -1,0 +1,65 @@
+# The key tests before the gate only warn: a failure would skip the table that names the bad rows.
+models:
+  - name: int_moex__input_days
+    description: One row for each input and date, with a fingerprint of the rows of that date.
+    data_tests:
+      - unique_key: {arguments: {columns: [input_model, input_date]}}
+
+  - name: int_moex__first_seen
+    description: One row for each account, instrument and board in use, with the first day of use.
+    data_tests:
+      - unique_key: {arguments: {columns: [kind, id]}}
+
+  - name: int_moex__accounts
+    description: One row for each account, with its person and member.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id]}, config: {severity: warn}}
+
+  - name: int_moex__boards
+    description: One row for each board, from the built-in list and the user's own.
+    data_tests:
+      - unique_key: {arguments: {columns: [board_id]}, config: {severity: warn}}
+
+  - name: int_moex__renames
+    description: One row for each renamed instrument, with the id that it goes by now.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id]}}
+
+  - name: int_moex__instruments
+    description: One row for each instrument id, old or current, with its current id's attributes.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id]}, config: {severity: warn}}
+
+  - name: int_moex__last_data_day
+    description: One row, with the latest date in trades or prices.
+
+  - name: int_moex__calendar
+    description: One row for each trading day. `has_data` is true up to the last data day.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date]}}
+
+  - name: int_moex__share_epochs
+    description: One row for each instrument id and span of days between its splits.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id, valid_from]}}
+
+  - name: int_moex__trades
+    description: One row for each side of a trade that counts, under the instrument's current id.
+    data_tests:
+      - unique_key:
+          arguments: {columns: [instrument_id, trade_id, side], follows: int_moex__instrument_days}
+
+  - name: int_moex__prices
+    description: One row for each instrument, under its current id, and day with any quote.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
+
+  - name: int_moex__fx_rates
+    description: One row for each currency, source and day that a rate takes effect, per one unit.
+    data_tests:
+      - unique_key: {arguments: {columns: [rate_date, currency, source]}}
+
+  - name: int_moex__instrument_days
+    description: One row for each instrument and day it was traded, with what turns a price into money.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}

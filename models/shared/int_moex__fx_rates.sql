@@ -1,0 +1,21 @@
+{{ replaced_by_date('rate_date', indexes=[['currency', 'source', 'rate_date']]) }}
+
+-- depends_on: {{ ref('int_quality__gate') }}
+
+with rates as (
+    select
+        rate_date,
+        currency,
+        source,
+        {{ divide('rate', 'nominal', 16) }} as rate_rub
+    from {{ ref('stg_moex__fx_rates') }}
+    where currency != 'RUB'
+    union all
+    select date '{{ beginning() }}', 'RUB', 'cbr', 1
+    union all
+    select date '{{ beginning() }}', 'RUB', 'market', 1
+)
+
+select rate_date, currency, source, rate_rub
+from rates
+where rate_date >= {{ redo_from() }}

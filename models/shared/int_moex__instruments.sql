@@ -1,0 +1,26 @@
+{{ recomputed_whole(affects_from='first_seen_on') }}
+
+with ids as (
+    select
+        instruments.instrument_id,
+        coalesce(renames.current_id, instruments.instrument_id) as current_id,
+        first_seen.first_seen_on
+    from {{ ref('stg_moex__instruments') }} as instruments
+    left join {{ ref('int_moex__renames') }} as renames
+        on instruments.instrument_id = renames.instrument_id
+    left join {{ ref('int_moex__first_seen') }} as first_seen
+        on first_seen.kind = 'instrument' and instruments.instrument_id = first_seen.id
+)
+
+-- Names are left out: a new name must not redo history.
+select
+    ids.instrument_id,
+    ids.current_id,
+    successor.instrument_type,
+    successor.currency,
+    successor.lot_size,
+    successor.underlying_id,
+    min(ids.first_seen_on) over (partition by ids.current_id) as first_seen_on
+from ids
+left join {{ ref('stg_moex__instruments') }} as successor
+    on ids.current_id = successor.instrument_id

@@ -1,0 +1,43 @@
+seeds:
+  - name: boards
+    description: >
+      One row for each built-in board (режим торгов). The modes are model-labelled from the
+      exchange's list of boards; a row in the `boards` input overrides one.
+    config:
+      column_types: {board_id: varchar(64)}
+    data_tests:
+      - unique_key: {arguments: {columns: [board_id]}}
+
+  - name: net_volume_products
+    description: One row for each product whose net volume is published, with its thresholds.
+    config:
+      column_types:
+        instrument_ids: varchar(1000)
+        underlying_ids: varchar(1000)
+        orders_limit: decimal(38, 10)
+        volume_limit: decimal(38, 10)
+        exclude_above: decimal(38, 10)
+        exclude_below: decimal(38, 10)
+    data_tests:
+      - unique_key: {arguments: {columns: [product]}}
+    columns:
+      - name: instrument_ids
+        description: The product's instruments, separated by `|`.
+      - name: underlying_ids
+        description: All futures on these underlyings belong to the product, separated by `|`.
+      - name: activity_scope
+        description: Whether orders, volume and active days are measured over all `equities` or the `product`.
+        data_tests:
+          - accepted_values: {arguments: {values: [equities, product]}}
+      - name: orders_limit
+        description: More orders a day than this make BASE_H.
+      - name: volume_limit
+        description: More volume a day than this makes BASE_I.
+      - name: volume_unit
+        description: The unit of `volume_limit`.
+        data_tests:
+          - accepted_values: {arguments: {values: [rub, contracts]}}
+      - name: exclude_above
+        description: A regular trader with a larger share of net-buying days is left out. Empty for no such rule.
+      - name: exclude_below
+        description: A regular trader with a smaller share of net-buying days is left out.
