@@ -107,7 +107,7 @@
 
     {% set first_date = outcome.first_dates.values() | min if outcome.first_dates else none %}
     {% set labels = {none: 'UNCHANGED', beginning(): 'BUILT', end_of_time(): 'UPDATED'} %}
-    {% do store_raw_result('main', message=labels.get(first_date, 'FROM ' ~ first_date), code='OK') %}
+    {% do store_raw_result('main', message=labels.get(first_date, 'FROM ' ~ first_date), code='OK', rows_affected=none) %}
 {% endmacro %}
 
 

@@ -35,15 +35,16 @@
 {% endmacro %}
 
 
-{#- The earliest date among the changes after `seen_id`, or none if there is none. -#}
-{% macro first_unseen_date(changes, seen_id, channels) %}
+{#- The earliest date among the changes after `seen_id`, or none if there is none.
+    A model that reads `staged` inputs hears of those inputs only. -#}
+{% macro first_unseen_date(changes, seen_id, staged) %}
     {% set ids = changes | map(attribute='id') | list %}
     {% if seen_id not in ids %}
         {{ return(beginning()) }}
     {% endif %}
     {% set dates = [] %}
     {% for change in changes[ids.index(seen_id) + 1:] %}
-        {% for channel, first_date in change['from'].items() if channel in channels %}
+        {% for channel, first_date in change['from'].items() if channel == '*' or channel in staged or not staged %}
             {% do dates.append(first_date) %}
         {% endfor %}
     {% endfor %}
@@ -57,8 +58,8 @@
     {% set upstream = upstream_nodes(model) %}
     {% set seeds = upstream | selectattr('resource_type', 'eq', 'seed') | list %}
     {% set parents = upstream | reject('in', seeds) | map(attribute='name') | list %}
-    {% set reads_inputs = upstream | selectattr('fqn.1', 'eq', 'staging') | first is defined %}
-    {% if reads_inputs and model.name != inputs and inputs not in parents %}
+    {% set staged = upstream | selectattr('fqn.1', 'eq', 'staging') | map(attribute='name') | list %}
+    {% if staged and model.name != inputs and inputs not in parents %}
         {% do parents.append(inputs) %}
     {% endif %}
 
@@ -72,7 +73,7 @@
     {% endif %}
     {% for parent in parents %}
         {% set changes = saved.states.get(parent, {}).get('changes', []) %}
-        {% set unseen = first_unseen_date(changes, old.get('seen', {}).get(parent), ['*'] + parents) %}
+        {% set unseen = first_unseen_date(changes, old.get('seen', {}).get(parent), staged) %}
         {% do dates.append(unseen) if unseen %}
         {% do seen.update({parent: changes[-1].id if changes else none}) %}
     {% endfor %}

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ recomputed_whole() }}
 
 select max(input_date) as last_data_day
 from {{ ref('int_moex__input_days') }}
