@@ -14,6 +14,7 @@
         bought_to,
         sold_to,
         greatest(bought_to, sold_to) as opened_to,
+        is_day_end,
         -- The part of the trade that reduces the position before it.
         greatest(0, least(
             units, case when side = 'buy' then sold_to - bought_to else bought_to - sold_to end + units
@@ -21,6 +22,7 @@
     from (
         select
             trades.{{ columns | join(', trades.') }},
+            lead(trades.trade_date) over in_order is distinct from trades.trade_date as is_day_end,
             {% for side, total in [('buy', 'bought_to'), ('sell', 'sold_to')] -%}
                 {% if opening %}{% call when_resuming() %}coalesce(opening.{{ total }}, 0) +{% endcall %}{% endif %}
                 sum(case when trades.side = '{{ side }}' then trades.units else 0 end) over in_order
@@ -43,7 +45,6 @@
         window in_order as (
             partition by trades.{{ keys | join(', trades.') }}
             order by trades.trade_date, trades.traded_at nulls last, trades.trade_id, trades.side
-            rows unbounded preceding
         )
     ) as totals
 {% endmacro %}
@@ -71,11 +72,11 @@
         select
             {{ key_list }},
             tile_end as stretch_to,
-            coalesce(lead(tile_end) over downwards, min(closed_from) over so_far) as stretch_from,
-            min(lot) over so_far as lot,
-            min(opened_on) over so_far as opened_on,
-            min(closing) over so_far as closing,
-            min(closed_on) over so_far as closed_on
+            coalesce(lead(tile_end) over downwards, min(closed_from) over downwards) as stretch_from,
+            min(lot) over downwards as lot,
+            min(opened_on) over downwards as opened_on,
+            min(closing) over downwards as closing,
+            min(closed_on) over downwards as closed_on
         from (
             select
                 {{ key_list }},
@@ -100,9 +101,7 @@
             from {{ closings }}
             where closing_units > 0
         ) as tiles
-        window
-            downwards as (partition by {{ key_list }} order by tile_end desc),
-            so_far as (partition by {{ key_list }} order by tile_end desc rows unbounded preceding)
+        window downwards as (partition by {{ key_list }} order by tile_end desc)
     ) as stretches
     where closed_on is not null and stretch_to > stretch_from
 {% endmacro %}

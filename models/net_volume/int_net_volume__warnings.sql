@@ -20,8 +20,13 @@ select
     || min(case when days.cbr_rate is null then 'cbr rate for ' || days.currency else 'point_value or face_value' end)
 from {{ ref('int_moex__instrument_days') }} as days
 where
-    (days.cbr_rate is null or days.price_unit_value is null)
-    and days.instrument_id in (select scopes.current_id from {{ ref('int_net_volume__scopes') }} as scopes)
+    days.price_unit_rub is null
+    and (
+        {{ is_equity('days.instrument_type') }}
+        or days.instrument_id in (
+            select members.instrument_id from {{ ref('int_net_volume__instruments') }} as members
+        )
+    )
 group by 1, 2, 3
 
 union all

@@ -14,7 +14,8 @@ select
     epoch.currency,
     epoch.units_per_share,
     {{ price_unit_value('epoch.instrument_type') }} as price_unit_value,
-    cbr.rate_rub as cbr_rate
+    cbr.rate_rub as cbr_rate,
+    {{ exact(price_unit_value('epoch.instrument_type') ~ ' * cbr.rate_rub') }} as price_unit_rub
 from traded
 {{ join_share_epoch('epoch', 'traded.instrument_id', 'traded.trade_date') }}
 {{ join_price_unit('traded.instrument_id', 'epoch.instrument_type', 'traded.trade_date') }}

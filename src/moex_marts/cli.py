@@ -12,6 +12,7 @@ from moex_marts.errors import UserError
 COMMANDS = {
     "build": "build",
     "dbt": "build",
+    "demo": "demo",
     "down": "serve",
     "load": "load",
     "sql": "query",

@@ -28,6 +28,8 @@
         -- A second build waits here, then finds the work done.
         select pg_advisory_xact_lock(hashtext('{{ this }}'));
         set local jit = off;
+        -- On skewed data the planner sorts millions of rows to merge them with a small table.
+        set local enable_mergejoin = off;
         select to_regclass('{{ this.include(database=false) }}') is not null, ({{ states_query(names) }})
     {% endset %}
     {% set exists, states = adapter.execute(query, auto_begin=true, fetch=true)[1].rows[0] %}

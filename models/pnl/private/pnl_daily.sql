@@ -1,34 +1,25 @@
 {{ replaced_by_date('trade_date', indexes=[['client_id'], ['trade_date']]) }}
 
-with events as (
-    select trade_date, client_id, instrument_id, bought_to, sold_to, 0 as realized_pnl
-    from {{ ref('int_pnl__trades') }}
-    where trade_date >= {{ redo_from() }}
-    union all
-    select closed_on, client_id, instrument_id, 0, 0, realized_pnl
+-- The matches of one instrument and day share their price unit, so all have a result or none has.
+with realized as (
+    select client_id, instrument_id, closed_on, sum(realized_pnl) as realized_pnl
     from {{ ref('fifo_matches') }}
     where closed_on >= {{ redo_from() }}
-),
-
-daily as (
-    select
-        client_id,
-        instrument_id,
-        trade_date,
-        max(bought_to) - max(sold_to) as position_units,
-        {{ complete_sum('realized_pnl') }} as realized_pnl
-    from events
-    group by client_id, instrument_id, trade_date
+    group by client_id, instrument_id, closed_on
 )
 
 select
-    daily.trade_date,
-    daily.client_id,
-    daily.instrument_id,
-    {{ divide('daily.position_units', 'days.units_per_share') }} as position_quantity,
-    {{ money('daily.realized_pnl') }} as realized_pnl,
-    days.currency
-from daily
-inner join {{ ref('int_moex__instrument_days') }} as days
-    on daily.instrument_id = days.instrument_id and daily.trade_date = days.trade_date
-where days.trade_date >= {{ redo_from() }}
+    day_ends.trade_date,
+    day_ends.client_id,
+    day_ends.instrument_id,
+    {{ divide('day_ends.bought_to - day_ends.sold_to', 'day_ends.units_per_share') }} as position_quantity,
+    {{ money('case when realized.closed_on is null then 0 else realized.realized_pnl end') }} as realized_pnl,
+    epoch.currency
+from {{ ref('int_pnl__trades') }} as day_ends
+{{ join_share_epoch('epoch', 'day_ends.instrument_id', 'day_ends.trade_date') }}
+left join realized
+    on
+        day_ends.client_id = realized.client_id
+        and day_ends.instrument_id = realized.instrument_id
+        and day_ends.trade_date = realized.closed_on
+where day_ends.is_day_end and day_ends.trade_date >= {{ redo_from() }}

@@ -1,0 +1,32 @@
+"""Seeded synthetic inputs for the demo. Tickers are real; every client, trade and price is made up."""
+
+import csv
+import random
+from pathlib import Path
+
+from moex_marts.demo.market import Market, Row
+from moex_marts.demo.risk_desk import risk_desk_inputs
+from moex_marts.demo.trading import trading_inputs
+
+SEED = 2024
+
+
+def demo_inputs() -> dict[str, list[Row]]:
+    """The rows of each input table."""
+    draw = random.Random(SEED)
+    market = Market(draw)
+    tables: dict[str, list[Row]] = {}
+    for part in (market.inputs(), trading_inputs(market, draw), risk_desk_inputs(market, draw)):
+        for name, rows in part.items():
+            tables.setdefault(name, []).extend(rows)
+    return tables
+
+
+def write_demo_inputs(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, rows in demo_inputs().items():
+        columns = dict.fromkeys(column for row in rows for column in row)
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, list(columns))
+            writer.writeheader()
+            writer.writerows(rows)
