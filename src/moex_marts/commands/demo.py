@@ -17,7 +17,7 @@ SAMPLES = {
         where product in ('SBER', 'Si')
         order by trade_date desc, product, client_group limit 6""",
     "The People's Portfolio at the end of the month": """
-        select trade_date, value_rank, instrument_id, value_rub, round(top10_share, 4) as top10_share
+        select trade_date, value_rank, instrument_id, value_rub, round(top10_share, 4) as share
         from moex_marts.peoples_portfolio_periods
         where period_type = 'month'
         order by trade_date desc, value_rank limit 5""",

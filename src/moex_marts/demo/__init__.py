@@ -1,4 +1,4 @@
-"""Seeded synthetic inputs for the demo. Tickers are real; every client, trade and price is made up."""
+"""Seeded inputs for the demo. Tickers are real; every client, trade and price is synthetic."""
 
 import csv
 import random

@@ -80,7 +80,7 @@ def trading_inputs(market: Market, draw: random.Random) -> dict[str, list[Row]]:
         for saver in draw.sample(savers, 40):
             ticker = draw.choice(SAVERS_CHOICE)
             lot_price = market.price(ticker, day) * INSTRUMENTS[ticker].lot
-            lots = int(15000 / lot_price if ticker == "USDFUND" else 600000 / lot_price)
+            lots = int(6000 / lot_price if ticker == "USDFUND" else 600000 / lot_price)
             tape.trade(day, saver, ticker, tape.either_way(min(lots, 5000), buying=0.75))
     for name, script in SCRIPTS.items():
         for day_of_april, ticker, lots in script:
