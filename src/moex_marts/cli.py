@@ -16,6 +16,7 @@ COMMANDS = {
     "down": "serve",
     "load": "load",
     "sql": "query",
+    "template": "load",
     "up": "serve",
 }
 

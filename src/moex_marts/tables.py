@@ -15,7 +15,7 @@ def as_text(value: Any) -> str:
 
 def format_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     """Numbers are set to the right and never shortened: a cut figure reads as another one."""
-    cells = [[_printable(as_text(value)) for value in row] for row in [header, *rows]]
+    cells = [[printable(as_text(value)) for value in row] for row in [header, *rows]]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     aligners = [
@@ -28,6 +28,6 @@ def format_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     )
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Stored text must not reach the terminal as control codes."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

@@ -1,6 +1,8 @@
 """Moves files into the input tables."""
 
+from moex_marts.loading.options import LoadOptions
+from moex_marts.loading.problems import LoadRefused
 from moex_marts.loading.run import load_paths
 from moex_marts.loading.schema import create_input_tables
 
-__all__ = ["create_input_tables", "load_paths"]
+__all__ = ["LoadOptions", "LoadRefused", "create_input_tables", "load_paths"]

@@ -1,6 +1,5 @@
 """One load: every file, in one transaction."""
 
-import csv
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -8,43 +7,104 @@ from psycopg import sql
 
 from moex_marts.database import Connection, Database
 from moex_marts.errors import UserError
-from moex_marts.loading.contract import Table, input_table, input_tables
-from moex_marts.loading.schema import column_list, create_input_tables
+from moex_marts.loading.containers.files import InputFile, find_files
+from moex_marts.loading.contract import input_table, input_tables
+from moex_marts.loading.copying import Copier, Progress
+from moex_marts.loading.options import LoadOptions
+from moex_marts.loading.parts import Part
+from moex_marts.loading.problems import BadInput, Place, Problems
+from moex_marts.loading.recognition import NotAnInput, recognise
+from moex_marts.loading.reference import REFERENCE_TABLES, Reference
+from moex_marts.loading.report import LoadReport, Outcome
+from moex_marts.loading.schema import LOG, create_input_tables
+from moex_marts.loading.storing import store
 
 
-def load_paths(database: Database, paths: Iterable[Path | str], table: str | None = None) -> None:
-    """Load files and folders, all or nothing. Takes the writer's lock itself."""
-    files = [f for p in map(Path, paths) for f in (sorted(p.glob("*.csv")) if p.is_dir() else [p])]
+def load_paths(
+    database: Database,
+    paths: Iterable[Path | str],
+    options: LoadOptions | None = None,
+    progress: Progress = lambda _: None,
+) -> LoadReport:
+    """Load files and folders, all or nothing. Takes the writer's lock itself.
+
+    Raises LoadRefused, which lists what is wrong, if anything is.
+    """
+    options = options or LoadOptions()
+    if options.table:
+        input_table(options.table)
+    problems = Problems()
     with database.as_only_writer(), database.connect() as connection:
-        with connection.transaction():
+        report, files = _recognise_all(map(Path, paths), options, problems, progress)
+        with connection.transaction(force_rollback=options.dry_run):
             create_input_tables(connection)
-            loaded = {_load(connection, file, _table_for(file, table)) for file in files}
-        for each in loaded:
-            connection.execute(sql.SQL("vacuum (analyze) {}").format(each.identifier))
+            for name in sorted(input_tables(), key=_storing_order):
+                if outcomes := [o for o in report.outcomes if o.part.table.name == name]:
+                    copier = Copier(connection, Reference(connection), problems, progress)
+                    store(copier, input_table(name), outcomes, dry_run=options.dry_run)
+            problems.refuse_if_any()
+            _log(connection, report, files)
+        if not options.dry_run:
+            _vacuum(connection, report, progress)
+    return report
 
 
-def _table_for(file: Path, chosen: str | None) -> Table:
-    names = [name for name in input_tables() if f"{file.stem}_".startswith(f"{name}_")]
-    if not chosen and not names:
-        raise UserError(f"{file}: name its table with --table.")
-    return input_table(chosen or max(names, key=len))
+def _storing_order(name: str) -> int:
+    return REFERENCE_TABLES.index(name) if name in REFERENCE_TABLES else len(REFERENCE_TABLES)
 
 
-def _load(connection: Connection, file: Path, table: Table) -> Table:
-    with file.open("rb") as stream:
-        header = next(csv.reader([stream.readline().decode()]))
-        names = {"t": table.identifier, "c": column_list(header), "k": column_list(table.key)}
-        connection.execute(
-            sql.SQL("create temp table stage as select {c} from {t} limit 0").format(**names)
-        )
-        with connection.cursor().copy("copy stage from stdin (format csv)") as copy:
-            while block := stream.read(1 << 20):
-                copy.write(block)
-    new = sql.SQL(", ").join(sql.Identifier("excluded", name) for name in header)
-    connection.execute(
+def _recognise_all(
+    paths: Iterable[Path], options: LoadOptions, problems: Problems, progress: Progress
+) -> tuple[LoadReport, list[InputFile]]:
+    found, passed_over = find_files(paths)
+    if not found:
+        raise UserError("There are no data files to load.")
+    report = LoadReport(notes=[f"{path}: passed over, not a data file" for path in passed_over])
+    files = []
+    for path in found:
+        progress(f"{path}: opening")
+        try:
+            files.append(InputFile(path, options.encoding))
+            findings = recognise(files[-1], options)
+        except BadInput as fault:
+            findings = [(Place(str(path)), fault)]
+        except OSError as error:
+            findings = [(Place(str(path)), BadInput(f"cannot be read: {error.strerror}"))]
+        for finding in findings:
+            if isinstance(finding, Part):
+                report.outcomes.append(Outcome(path, finding))
+            elif isinstance(finding[1], NotAnInput):
+                report.notes.append(f"{finding[0].name}: left out, {finding[1].cause}")
+            else:
+                problems.add(*finding)
+    return report, files
+
+
+def _log(connection: Connection, report: LoadReport, files: list[InputFile]) -> None:
+    checksums = {file.path: file.sha256() for file in files}
+    connection.cursor().executemany(
         sql.SQL(
-            "insert into {t} ({c}) select {c} from stage"
-            " on conflict ({k}) do update set ({c}) = row({new}); drop table stage"
-        ).format(new=new, **names)
+            """
+            insert into {} (
+                file, sha256, format, input_table, rows_read, rows_added, rows_changed, rows_skipped
+            )
+            values (%s, %s, %s, %s, %s, %s, %s, %s)
+            """
+        ).format(LOG),
+        [
+            (
+                str(o.path.absolute()).encode(errors="backslashreplace").decode(),
+                checksums[o.path],
+                *o.summary(),
+            )
+            for o in report.shown_outcomes()
+        ],
     )
-    return table
+
+
+def _vacuum(connection: Connection, report: LoadReport, progress: Progress) -> None:
+    """Builds need statistics and index-only scans. VACUUM passes over pages that did not change."""
+    for table in {o.part.table for o in report.outcomes if o.added or o.changed}:
+        progress(f"{table.name}: updating statistics")
+        statement = "vacuum (analyze, skip_locked, truncate false) {}"
+        connection.execute(sql.SQL(statement).format(table.identifier))

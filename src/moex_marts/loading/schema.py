@@ -27,7 +27,7 @@ LOG_TABLE = f"""
         file text not null,
         sha256 text not null,
         format text not null,
-        input_table text,
+        input_table text not null,
         rows_read bigint not null,
         rows_added bigint not null,
         rows_changed bigint not null,
@@ -50,26 +50,26 @@ def create_input_tables(connection: Connection) -> None:
         for table in input_tables().values():
             if table.name not in stored:
                 _create(connection, table)
-            elif stored[table.name] is not None:
-                _add_missing_columns(connection, table, stored[table.name] or set())
+            elif columns := stored[table.name]:
+                _upgrade(connection, table, columns)
 
 
 def column_list(names: Iterable[str]) -> sql.Composed:
     return sql.SQL(", ").join(map(sql.Identifier, names))
 
 
-def _stored_columns(connection: Connection) -> dict[str, set[str] | None]:
-    """The columns of each table in the schema; None for a view, which is not ours to alter."""
+def _stored_columns(connection: Connection) -> dict[str, dict[str, bool] | None]:
+    """Whether each column of each table is required. None for a view: it is not ours to alter."""
     rows = connection.execute(
         """
-        select relname, relkind in ('r', 'p'), array_agg(attname::text)
+        select relname, relkind in ('r', 'p'), json_object_agg(attname, attnotnull)
         from pg_class join pg_attribute on attrelid = pg_class.oid
         where relnamespace = %s::regnamespace and attnum > 0 and not attisdropped
         group by 1, 2
         """,
         [SCHEMA],
     )
-    return {name: set(columns) if is_table else None for name, is_table, columns in rows}
+    return {name: columns if is_table else None for name, is_table, columns in rows}
 
 
 def _create(connection: Connection, table: Table) -> None:
@@ -89,9 +89,15 @@ def _create(connection: Connection, table: Table) -> None:
     _track_changes(connection, table)
 
 
-def _add_missing_columns(connection: Connection, table: Table, stored: set[str]) -> None:
+def _upgrade(connection: Connection, table: Table, stored: dict[str, bool]) -> None:
     for column in table.columns.values():
-        if column.name not in stored:
+        if column.is_optional and stored.get(column.name):
+            connection.execute(
+                sql.SQL("alter table {} alter {} drop not null").format(
+                    table.identifier, sql.Identifier(column.name)
+                )
+            )
+        elif column.name not in stored:
             connection.execute(
                 sql.SQL("alter table {} add {} {}").format(
                     table.identifier, sql.Identifier(column.name), sql.SQL(column.data_type)

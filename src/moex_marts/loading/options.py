@@ -1,0 +1,17 @@
+"""What the user can tell a load that the files do not."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class LoadOptions:
+    table: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None  # "comma" or "point"
+    date_order: str | None = None  # "dmy", "mdy" or "ymd"
+    day: date | None = None
+    instrument: str | None = None
+    horizon_days: int | None = None
+    candle_time: str | None = None  # "start" or "end"
+    dry_run: bool = False

@@ -1,0 +1,143 @@
+"""Our own tables, as people save them."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from difflib import get_close_matches
+from functools import lru_cache, partial
+from typing import Any
+
+from moex_marts.loading.containers.grid import Grid
+from moex_marts.loading.contract import Column, Table, input_tables
+from moex_marts.loading.options import LoadOptions
+from moex_marts.loading.parts import CleanLines, Item, Note, Part, Row, Skip
+from moex_marts.loading.problems import BadInput, BadValue
+from moex_marts.loading.values.columns import Parser, cell_parser, clean_lines_pattern
+from moex_marts.loading.values.dates import Dates
+from moex_marts.loading.values.numbers import Numbers
+from moex_marts.loading.values.words import folded, trimmed
+
+NAMES = [name for table in input_tables().values() for name in table.columns]
+CACHED_CELLS = 8192
+MISSPELT_LIKENESS = 0.9
+
+
+def named_table(name: str) -> Table | None:
+    """trades.csv, Trades_2024.csv and `trades (1).csv` are all named after trades."""
+    name = re.sub(r"[- ]", "_", name.lower())
+    tables = [t for t in input_tables().values() if re.match(rf"{t.name}($|[^a-z])", name)]
+    return max(tables, key=lambda table: len(table.name), default=None)
+
+
+def nearest_table(grid: Grid) -> tuple[Table, int]:
+    """The table with the most columns in the header, and their count."""
+    table = max(
+        input_tables().values(),
+        key=lambda t: (sum(map(grid.has, t.columns)), grid.has(*t.required), len(t.required)),
+    )
+    return table, sum(map(grid.has, table.columns))
+
+
+def evident_table(grid: Grid) -> Table | None:
+    """The table of a file that is not named after one, if its header leaves no doubt."""
+    table, count = nearest_table(grid)
+    # A bare key proves little: most files have a date and an instrument.
+    is_bare_key = count == len(table.key) < sum(map(bool, grid.names))
+    return table if grid.has(*table.required) and not is_bare_key else None
+
+
+def read_as(table: Table, grid: Grid, options: LoadOptions) -> list[Part]:
+    positions = {i: c for c in table.columns.values() if (i := grid.position(c.name)) is not None}
+    columns = dict(sorted(positions.items()))
+    ignored = [name for i, name in enumerate(grid.header) if i not in columns and name.strip()]
+    absent = {folded(name): name for name in table.columns if not grid.has(name)}
+    for name in ignored:
+        if meant := get_close_matches(folded(name), absent, 1, MISSPELT_LIKENESS):
+            cause = f"this looks like a misspelling of {absent[meant[0]]}; correct or rename it"
+            raise BadInput(cause, grid.header_line, name)
+    notes = [Note(f"ignored columns: {', '.join(ignored)}")] if ignored else []
+    return [
+        Part(
+            grid.place,
+            "own table",
+            table,
+            [column.name for column in columns.values()],
+            lambda _: _items(grid, columns, options, notes),
+            delimiter=grid.delimiter or ",",
+            clears=True,
+        )
+    ]
+
+
+def _items(
+    grid: Grid, columns: dict[int, Column], options: LoadOptions, notes: list[Note]
+) -> Iterator[Item]:
+    yield from notes
+    numbers, dates = _notation(grid, columns, options)
+    parsers = [
+        (i, lru_cache(CACHED_CELLS, typed=True)(cell_parser(column, numbers, dates)))
+        for i, column in columns.items()
+    ]
+    has_passed_lines = False
+    for item in grid.rows(_clean_test(grid, list(columns.values()), options)):
+        if isinstance(item, CleanLines | Skip | BadInput):
+            has_passed_lines |= isinstance(item, CleanLines)
+            yield item
+            continue
+        line, cells = item
+        try:
+            yield Row(line, [parse(cells[i]) for i, parse in parsers])
+        except BadValue:
+            yield from _row_or_faults(line, cells, columns, parsers, dates)
+    if has_passed_lines and numbers.doubts_points():
+        raise BadInput("the file has decimal commas, and numbers like 1.234; use --decimal comma")
+
+
+def _row_or_faults(
+    line: int,
+    cells: list[str],
+    columns: dict[int, Column],
+    parsers: Sequence[tuple[int, Parser]],
+    dates: Dates,
+) -> Iterator[Row | BadInput]:
+    """Every fault of a row. A time without a date is not one, if the row has a trade date."""
+    values: dict[str, Any] = {}
+    for i, parse in sorted(parsers, key=lambda pair: columns[pair[0]].data_type == "timestamp"):
+        text, day = trimmed(cells[i]), values.get("trade_date")
+        try:
+            if columns[i].data_type == "timestamp" and ":" in text and isinstance(day, date):
+                values[columns[i].name] = dates.read_timestamp(text, on=day)
+            else:
+                values[columns[i].name] = parse(cells[i])
+        except BadValue as error:
+            yield BadInput(str(error), line, columns[i].name, text)
+    if len(values) == len(columns):
+        yield Row(line, [values[column.name] for column in columns.values()])
+
+
+def _notation(
+    grid: Grid, columns: dict[int, Column], options: LoadOptions
+) -> tuple[Numbers, Dates]:
+    def cells_of(*types: str) -> Callable[[], Iterator[str]]:
+        return partial(grid.cells_of, [i for i, c in columns.items() if c.data_type in types])
+
+    others = [i for i in range(len(grid.header)) if i not in columns]
+    surveys = [cells_of("numeric", "bigint", "integer")]
+    surveys += [partial(grid.cells_of, others)] if others else []
+    dates = Dates(options.date_order, cells_of("date", "timestamp"))
+    return Numbers(options.decimal, *surveys), dates
+
+
+def _clean_test(
+    grid: Grid, columns: list[Column], options: LoadOptions
+) -> Callable[[str], bool] | None:
+    if not grid.delimiter or len(columns) < len(grid.header) or options.decimal == "comma":
+        return None
+    delimiter = grid.delimiter
+
+    def is_clean(text: str) -> bool:
+        # `match`, not `fullmatch`, so that a failure never backtracks into earlier lines.
+        found = re.match(clean_lines_pattern(columns, delimiter, quoted='"' in text), text)
+        return found is not None and found.end() == len(text)
+
+    return is_clean

@@ -1,0 +1,51 @@
+"""What a load did, file by file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from moex_marts.loading.parts import Part
+from moex_marts.tables import format_table, printable
+
+
+@dataclass
+class Outcome:
+    """What became of the rows of one part."""
+
+    path: Path
+    part: Part
+    read: int = 0
+    added: int = 0
+    changed: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+
+    def summary(self) -> tuple[str, str, int, int, int, int]:
+        """The format, the table, and the rows read, added, changed and skipped."""
+        skipped = self.skipped.total()
+        counts = (self.read + skipped, self.added, self.changed, skipped)
+        return (self.part.format, self.part.table.name, *counts)
+
+
+@dataclass
+class LoadReport:
+    outcomes: list[Outcome] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def shown_outcomes(self) -> list[Outcome]:
+        """A list of keys that are gone is worth a mention only if it removed a row."""
+        return [o for o in self.outcomes if o.changed or not o.part.removes]
+
+    def all_notes(self) -> list[str]:
+        notes = []
+        for outcome in self.outcomes:
+            name, table = outcome.part.place.name, outcome.part.table.name
+            notes += [f"{name}: {note}" for note in outcome.notes]
+            for reason, count in outcome.skipped.items():
+                notes.append(f"{name}: {count:,} skipped for {table}, {reason}")
+        return [printable(note) for note in (*notes, *self.notes)]
+
+    def as_table(self) -> str:
+        header = ["file", "format", "table", "rows", "added", "changed", "skipped"]
+        rows = [(o.part.place.name, *o.summary()) for o in self.shown_outcomes()]
+        return format_table(header, rows)

@@ -1,0 +1,158 @@
+"""Writes one load's rows into an input table, touching only the rows that change."""
+
+from collections.abc import Sequence
+
+from psycopg import errors, sql
+
+from moex_marts.loading.contract import Table
+from moex_marts.loading.copying import Copier
+from moex_marts.loading.problems import SHOWN, BadInput
+from moex_marts.loading.reference import REFERENCE_TABLES
+from moex_marts.loading.repeats import combine_repeats
+from moex_marts.loading.report import Outcome
+from moex_marts.loading.staging import Stage
+
+
+def store(copier: Copier, table: Table, outcomes: Sequence[Outcome], *, dry_run: bool) -> None:
+    # Rows that will be rolled back would only bloat the table; but readers look some up.
+    writes = not (dry_run or copier.problems) or table.name in REFERENCE_TABLES
+    if writes and _append(copier, table, outcomes):
+        return
+    stage = Stage(copier, table, outcomes)
+    stage.fill()
+    copier.progress(f"{table.name}: looking for repeated keys")
+    combine_repeats(stage)
+    _remove_gone(stage)
+    copier.progress(f"{table.name}: comparing with the stored rows")
+    _find_changes(stage)
+    if writes and (table.name in REFERENCE_TABLES or not copier.problems):
+        copier.progress(f"{table.name}: storing")
+        _write_changes(stage)
+    stage.drop()
+
+
+def _append(copier: Copier, table: Table, outcomes: Sequence[Outcome]) -> bool:
+    """Most loads have only new keys. Try COPY straight into the table, and let its key judge."""
+    parts = [outcome.part for outcome in outcomes]
+    if not all(part.clears and set(table.required) <= set(part.columns) for part in parts):
+        return False
+    try:
+        with copier.connection.transaction():
+            for outcome in outcomes:
+                copier.copy(outcome, table.identifier)
+    except errors.UniqueViolation:
+        return False
+    for outcome in outcomes:
+        outcome.added = outcome.read
+    return True
+
+
+def _remove_gone(stage: Stage) -> None:
+    if not any(outcome.part.removes for outcome in stage.outcomes):
+        return
+    stage.run("delete from pg_temp.staged where ({key}) in (select {key} from pg_temp.gone)")
+    removed = stage.run(
+        """
+        with removed as (
+            delete from {table} where ({key}) in (select {key} from pg_temp.gone) returning {key}
+        )
+        select _part, count(*) from (
+            select min(_part) as _part from removed join pg_temp.gone using ({key}) group by {key}
+        ) as first_mentions group by _part
+        """
+    )
+    for part, count in removed.fetchall():
+        stage.outcomes[part].changed = count
+
+
+def _merged_value(stage: Stage, name: str) -> sql.Composable:
+    """A column's value once the staged row is laid over the stored one."""
+    parts = [outcome.part for outcome in stage.outcomes]
+    pieces = {"name": sql.Identifier(name), "bit": sql.Literal(stage.bits([name]))}
+    if all(part.clears and name in part.columns for part in parts):
+        return sql.SQL("staged.{name}").format(**pieces)
+    original = next((o for part in parts if (o := part.stand_ins.get(name))), None)
+    return sql.SQL(
+        """
+        case
+            when staged.{name} is null and _clears & {bit} = 0 then stored.{name}
+            when _stand_ins & {bit} > 0 and stored.{name} is not null
+                and stored.{name} is distinct from {original} then stored.{name}
+            else staged.{name}
+        end
+        """
+    ).format(original=sql.Identifier("stored", original) if original else sql.NULL, **pieces)
+
+
+def _find_changes(stage: Stage) -> None:
+    names = stage.value_columns
+    merged = {name: _merged_value(stage, name) for name in names}
+    stage.run(
+        """
+        create temp table changes as
+        select _part, _line, stored.{first} is null as _is_new, {key} {values}
+        from pg_temp.staged left join {table} as stored using ({key})
+        where stored.{first} is null {differs}
+        """,
+        first=sql.Identifier(stage.table.key[0]),
+        values=sql.Composed(
+            [sql.SQL(", {} as {}").format(merged[name], sql.Identifier(name)) for name in names]
+        ),
+        differs=sql.Composed(
+            [
+                sql.SQL(" or {} is distinct from {}").format(value, sql.Identifier("stored", name))
+                for name, value in merged.items()
+            ]
+        ),
+    )
+    _refuse_incomplete(stage)
+    counts = stage.run(
+        "select _part, count(*) filter (where _is_new), count(*) filter (where not _is_new)"
+        " from pg_temp.changes group by _part"
+    )
+    for part, added, changed in counts.fetchall():
+        stage.outcomes[part].added, stage.outcomes[part].changed = added, changed
+
+
+def _refuse_incomplete(stage: Stage) -> None:
+    """A file without some required columns may change known rows, but not add new ones."""
+    given = [outcome.part.columns for outcome in stage.outcomes if not outcome.part.removes]
+    doubtful = [name for name in stage.table.required if any(name not in each for each in given)]
+    if not doubtful:
+        return
+    is_null = sql.SQL(", ").join(sql.SQL("{} is null").format(sql.Identifier(n)) for n in doubtful)
+    rows = stage.run(
+        """
+        with refused as (
+            delete from pg_temp.changes where _is_new and true in ({is_null})
+            returning _part, _line, array[{is_null}] as lacks
+        )
+        select _part, lacks, min(_line), count(*) from refused group by 1, 2 order by 1, 3
+        limit {shown}
+        """,
+        is_null=is_null,
+        shown=sql.Literal(SHOWN),
+    )
+    for part, lacks, line, count in rows.fetchall():
+        missing = ", ".join(name for name, is_gap in zip(doubtful, lacks, strict=True) if is_gap)
+        others = f" ({count:,} rows in all)" if count > 1 else ""
+        cause = f"a new row of {stage.table.name} needs the columns: {missing}{others}"
+        stage.problems.add(stage.outcomes[part].part.place, BadInput(cause, line))
+
+
+def _write_changes(stage: Stage) -> None:
+    if any(outcome.changed for outcome in stage.outcomes):
+        same_key = sql.SQL(" and ").join(
+            sql.SQL("stored.{0} = changes.{0}").format(sql.Identifier(name))
+            for name in stage.table.key
+        )
+        stage.run(
+            """
+            analyze pg_temp.changes;
+            update {table} as stored set {values} from pg_temp.changes
+            where not _is_new and {same_key}
+            """,
+            values=stage.for_each_value("{name} = changes.{name}", ", "),
+            same_key=same_key,
+        )
+    stage.run("insert into {table} ({columns}) select {columns} from pg_temp.changes where _is_new")

@@ -1,0 +1,106 @@
+"""Ids, currencies, flags and the accepted values of a column, in English and in Russian."""
+
+import re
+from collections.abc import Sequence
+
+from moex_marts.loading import limits
+from moex_marts.loading.problems import BadValue
+from moex_marts.loading.values.numbers import FLOAT_DIGITS, LOST_DIGITS, Exact
+
+ROUBLE = "RUB"
+ROUBLE_SPELLINGS = ("SUR", "RUR", "РУБ", "РУБ.", "₽")
+COMMON_CURRENCIES = ("RUB", "USD", "EUR", "CNY", "GBP", "CHF", "HKD", "JPY", "KZT", "BYN", "TRY")
+# What databases and people put where there is no value.
+EMPTY_MARKS = frozenset(["null", "\\n", "none", "n/a", "na", "н/д", "-", "–", "—"])
+NOT_NUMBERS = ("nan", "inf", "infinity")
+
+_BOOLEANS = dict.fromkeys(["true", "t", "yes", "y", "1", "1.0", "да", "д", "истина"], True) | (
+    dict.fromkeys(["false", "f", "no", "n", "0", "0.0", "нет", "н", "ложь"], False)
+)
+_SYNONYMS = {
+    "buy": ("b", "купля", "покупка", "к"),
+    "sell": ("s", "продажа", "п"),
+    "individual": ("физическое лицо", "физлицо", "физ. лицо", "фл"),
+    "legal_entity": ("юридическое лицо", "юрлицо", "юр. лицо", "юл"),
+    "ksur": ("ксур",),
+    "kpur": ("кпур",),
+    "kour": ("коур",),
+    "knur": ("кнур",),
+    "share": ("акция", "акции"),
+    "depositary_receipt": ("депозитарная расписка",),
+    "fund_unit": ("пай",),
+    "foreign_share": ("иностранная акция",),
+    "bond": ("облигация", "облигации"),
+    "fx_pair": ("валютная пара",),
+    "future": ("фьючерс",),
+    "index": ("индекс",),
+    "cbr": ("цб", "цб рф"),
+}
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f\ufffd]")
+_ROUNDED_ID = re.compile(r"[0-9]+([.,][0-9]+)?e\+[0-9]+|[0-9][.,][0-9]+e[0-9]+", re.IGNORECASE)
+_SHEET_ERROR = re.compile(r"#(N/A|Н/Д|[^\W\d]+(/0)?[!?])")
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
+
+
+def trimmed(cell: str) -> str:
+    """The cell without padding, and without the ="007" that keeps a spreadsheet's zeros."""
+    if isinstance(cell, Exact):
+        return cell
+    text = cell.strip().strip(_INVISIBLE).strip()
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        return text[2:-1]
+    return text
+
+
+def folded(text: str) -> str:
+    """A name without its letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", text.casefold().replace("ё", "е"))
+
+
+def read_text(text: str) -> str:
+    if _UNSTORABLE.search(text):
+        raise BadValue("the text has a character that cannot be stored")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_id(text: str) -> str:
+    is_long_number = isinstance(text, Exact) and "." in text and len(text) > FLOAT_DIGITS
+    if is_long_number or _ROUNDED_ID.fullmatch(text):
+        raise BadValue(LOST_DIGITS)
+    if text.lower() in NOT_NUMBERS or _SHEET_ERROR.fullmatch(text):
+        raise BadValue("this is another program's mark for a missing value, not an id")
+    if _CONTROL.search(read_text(text)):
+        raise BadValue("the id has a line break, a control character or a damaged letter")
+    if len(text) > limits.ID_CHARACTERS:
+        raise BadValue(f"an id may have at most {limits.ID_CHARACTERS} characters")
+    return text
+
+
+def read_board(text: str) -> str:
+    return read_id(text).upper()
+
+
+def read_currency(text: str) -> str:
+    code = read_id(text).upper()
+    return ROUBLE if code in ROUBLE_SPELLINGS else code
+
+
+def read_asset(text: str) -> str:
+    """A currency in any letter case, or an instrument's id as it is: SiH4 is not SIH4."""
+    code = read_currency(text)
+    return code if code in COMMON_CURRENCIES else text
+
+
+def read_boolean(text: str) -> bool:
+    if text.casefold() not in _BOOLEANS:
+        raise BadValue("not true or false, yes or no, да or нет, 1 or 0")
+    return _BOOLEANS[text.casefold()]
+
+
+def read_choice(text: str, accepted: Sequence[str]) -> str:
+    word = folded(text)
+    for value in accepted:
+        if word in map(folded, (value, *_SYNONYMS.get(value, ()))):
+            return value
+    raise BadValue(f"not one of: {', '.join(accepted)}")
