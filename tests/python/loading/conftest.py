@@ -1,0 +1,60 @@
+"""Loads in this process, into an input schema that each test starts empty."""
+
+import pytest
+
+from moex_marts.database import Database
+from moex_marts.loading import LoadOptions, LoadRefused, create_input_tables, load_paths
+from moex_marts.loading.contract import input_table
+from moex_marts.tables import as_text
+
+
+class Loader:
+    def __init__(self, database, connection, folder):
+        self.database, self.connection, self.folder = database, connection, folder
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def load(self, files, **options):
+        """`files` is a list of paths, or a dict from names to contents."""
+        if isinstance(files, dict):
+            files = [self.write(name, content) for name, content in files.items()]
+        return load_paths(self.database, files, LoadOptions(**options))
+
+    def refusal(self, files, **options):
+        with pytest.raises(LoadRefused) as caught:
+            self.load(files, **options)
+        return "\n".join(caught.value.problems).replace(f"{self.folder}/", "")
+
+    def query(self, sql):
+        return self.connection.execute(sql).fetchall()
+
+    def rows(self, table, columns=None, where="true"):
+        """The table in key order, each row as a line of CSV with no trailing zeros."""
+        known = input_table(table)
+        shown = ", ".join(
+            f"trim_scale({name})" if known.columns[name].data_type == "numeric" else name
+            for name in (columns.split() if columns else known.columns)
+        )
+        order = ", ".join(f"{table}.{name}" for name in known.key)
+        found = self.query(f"select {shown} from moex_raw.{table} where {where} order by {order}")
+        return [",".join(map(as_text, row)) for row in found]
+
+
+@pytest.fixture(scope="module")
+def input_schema(warehouse):
+    database = Database(warehouse.url, "tests")
+    with database.connect() as connection:
+        create_input_tables(connection)
+        yield database, connection
+
+
+@pytest.fixture
+def loader(input_schema, tmp_path):
+    database, connection = input_schema
+    tables = connection.execute("select tablename from pg_tables where schemaname = 'moex_raw'")
+    connection.execute("".join(f"delete from moex_raw.{name};" for (name,) in tables.fetchall()))
+    return Loader(database, connection, tmp_path)

@@ -1,0 +1,105 @@
+"""QUIK's exports, on synthetic files written from descriptions of the formats."""
+
+from datetime import date
+
+import pytest
+
+INSTRUMENTS = {
+    "instruments.csv": "instrument_id,instrument_type,currency,lot_size\n"
+    "SBER,share,RUB,10\nUSD000UTSTOM,fx_pair,RUB,1000\nOFZ,bond,RUB,\n"
+}
+TRADES = "Номер;Время;Код бумаги;Код класса;Операция;Цена;Кол-во;Объем;Код клиента\n"
+ORDERS = (
+    "Номер;Дата торгов;Выставлена (время);Код инструмента;Код класса;Операция;Цена;Кол-во;"
+    "Остаток;Состояние;Код клиента\n"
+)
+DAY = date(2024, 2, 15)
+
+
+def test_a_trade_is_read_whole_once_it_has_a_day(loader):
+    line = "1 892 948 123 456 789 012;10:00:01;SBER;TQBR;Продажа;290,24;3;8 707,20;007\n"
+    files = {"trades.csv": (TRADES + line).encode("cp1251")}
+    assert "--date" in loader.refusal(files)
+    loader.load(files, day=DAY)
+    assert loader.rows("trades") == [
+        "SBER,1892948123456789012,sell,007,TQBR,2024-02-15,2024-02-15 10:00:01,30,290.24,"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("instrument", "board", "value", "units"),
+    [
+        ("SBER", "TQBR", "", "30"),
+        ("SBER", "TQBR", "30000", "300"),  # The lot was 100 on that day.
+        ("SBER", "SMAL", "", "3"),
+        ("SBER", "PSEQ", "300", "3"),
+        ("USD000UTSTOM", "CETS", "300000", "3000"),
+        ("OFZ", "TQOB", "3000", "3"),
+        ("RIH4", "SPBFUT", "600", "3"),
+    ],
+)
+def test_lots_become_units(loader, instrument, board, value, units):
+    line = f"1;10:00:01;{instrument};{board};Купля;100;3;{value};A\n"
+    loader.load({"a.txt": TRADES + line} | INSTRUMENTS, day=DAY)
+    assert loader.rows("trades", "quantity") == [units]
+
+
+@pytest.mark.parametrize(("instrument", "board"), [("GAZP", "TQBR"), ("SBER", "PSEQ")])
+def test_an_unknown_lot_is_not_guessed(loader, instrument, board):
+    line = f"1;10:00:01;{instrument};{board};Купля;100;3;;A\n"
+    assert "lot" in loader.refusal({"a.txt": TRADES + line} | INSTRUMENTS, day=DAY)
+
+
+def test_an_evening_trade_keeps_its_calendar_day(loader):
+    header = "Номер;Дата торгов;Дата сделки;Время;Код бумаги;Код класса;Операция;Цена;Кол-во;Счет\n"
+    loader.load({"a.txt": header + "1;19.02.2024;16.02.2024;19:10:00;SiH4;SPBFUT;Купля;9;3;F1\n"})
+    columns = "trade_date traded_at client_id"
+    assert loader.rows("trades", columns) == ["2024-02-19,2024-02-16 19:10:00,F1"]
+
+
+def test_an_order_is_open_until_an_export_shows_it_ended(loader):
+    active = "1;15.02.2024;10:00:01;SBER;TQBR;Купля;290,5;5;2;Активна;A\n"
+    market = "2;15.02.2024;10:00:02;SBER;TQBR;Продажа;0;1;0;Исполнена;A\n"
+    loader.load({"a.txt": ORDERS + active + market} | INSTRUMENTS)
+    assert loader.rows("orders", "order_id side quantity price") == ["1,buy,50,290.5", "2,sell,10,"]
+    assert loader.rows("open_orders", "order_id quantity") == ["1,20"]
+    loader.load({"a.txt": ORDERS + active.replace("Активна", "Снята")})
+    assert (len(loader.rows("orders")), loader.rows("open_orders")) == (2, [])
+
+
+LIMITS = """\
+MONEY: TAG = EQTV; CURR_CODE = SUR ; CLIENT_CODE = 004; OPEN_BALANCE = 1000.125; LEVERAGE = 3;
+MONEY: LIMIT_KIND = 2; OPEN_BALANCE = -500; CLIENT_CODE = 004; CURR_CODE = SUR; TAG = EQTV;
+MONEY: TAG = EQTV; CURR_CODE = SUR; CLIENT_CODE = 004; OPEN_BALANCE = 7; LIMIT_KIND = 1;
+MONEY: TAG = RTOD; CURR_CODE = SUR; CLIENT_CODE = 004; OPEN_BALANCE = 10; LEVERAGE = -1;
+
+DEPO: SECCODE = SBER; CLIENT_CODE =004; OPEN_BALANCE = 50; LIMIT_KIND = 2;
+"""
+
+
+def test_limits_are_todays_balances_and_what_is_planned_beyond_them(loader):
+    assert "--date" in loader.refusal({"a.lim": LIMITS})
+    loader.load({"a.lim": LIMITS}, day=DAY)
+    assert loader.rows("balances") == ["2024-02-15,004,RUB,1010.125,", "2024-02-15,004,SBER,0,"]
+    columns = "asset_id kind quantity"
+    assert loader.rows("obligations", columns) == ["RUB,payable,1500.125", "SBER,receivable,50"]
+    assert loader.rows("risk_level_requests", "client_id risk_level") == ["004,3"]
+    loader.load({"a.lim": LIMITS.replace("= 50;", "= 0;")}, day=DAY)
+    assert loader.rows("obligations", columns) == ["RUB,payable,1500.125"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (
+            "DEPO: SECCODE = SBER; CLIENT_CODE = 004; OPEN_BALANCE = 6; LIMIT_KIND = 2",
+            "line 6 gives",
+        ),
+        ("DEPO: SECCODE = SBER; OPEN_BALANCE = 6;", "column CLIENT_CODE"),
+        ("DEP", "not a MONEY: or DEPO: line"),
+    ],
+)
+def test_a_bad_limit_is_named(loader, line, cause):
+    message = loader.refusal({"a.lim": LIMITS + line}, day=DAY)
+    assert message.startswith("a.lim, line 7")
+    assert cause in message

@@ -1,0 +1,68 @@
+"""Real public files, as they were downloaded. Expected values are read from the files."""
+
+import csv
+import json
+
+import pytest
+from support.warehouse import PROJECT, SAMPLES, needs_samples
+
+pytestmark = needs_samples
+GOOD = "iss_history iss_csv finam splits iss_securities/*2024* cbr/*_?.xml cbr/*USD* cbr/usd*"
+
+
+def test_the_market_files_load_together_and_again(loader):
+    paths = [path for pattern in GOOD.split() for path in SAMPLES.glob(pattern)]
+    loader.load(paths)
+
+    def price(instrument_id, day, columns="close_price last_price"):
+        where = f"instrument_id = '{instrument_id}' and trade_date = '{day}'"
+        return loader.rows("prices", columns, where)
+
+    def instrument(instrument_id):
+        columns = "instrument_type currency lot_size"
+        return loader.rows("instruments", columns, f"instrument_id = '{instrument_id}'")
+
+    def rate(currency, day):
+        return loader.rows("fx_rates", "rate nominal", f"(currency, rate_date) = {currency, day}")
+
+    assert price("SBER", "2024-02-15") == ["290,290.24"]
+    assert price("SBER", "2022-03-01") == ["130.72,"]
+    assert price("IMOEX", "2015-01-05") == ["1435.66,"]
+    assert price("GAZP", "2020-01-06") == ["256.55,256.55"]
+    assert price("SBER", "2024-02-14", "face_value") == [""]
+    bond = "accrued_interest face_value"
+    assert price("SU26219RMFS4", "2024-02-14", bond) == ["31.63,1000"]
+    # A dollar bond that settles in roubles: its 186.52 of interest is roubles.
+    assert price("RU000A103FY7", "2024-02-14", bond) == [",1000"]
+    assert instrument("RU000A103FY7") == ["bond,USD,1"]
+    assert instrument("SBER") == ["share,RUB,10"]
+    assert rate("JPY", "2020-11-28") == ["72.9177,100"]
+    assert rate("AUD", "2016-08-23") == ["48.8557,1"]
+    assert rate("USD", "2001-03-14") == ["28.65,1"]
+    assert loader.rows("splits") == ["GMKN,2024-04-08,1,100", "VTBR,2024-07-15,5000,1"]
+    assert not any(o.added or o.changed for o in loader.load(paths).outcomes)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("cbr/XML_daily_error.xml", "replied with an error: 'Error in parameters'"),
+        ("iss_securities/bonds.columns.json", "describes the columns"),
+        ("iss_trades/GAZP_2024-02-16.json", "name no client"),
+        ("iss_boards/index_vertr.json", "boards are built in"),
+        ("iss_rms/marketrates_fragment.json", "--horizon-days"),
+    ],
+)
+def test_the_other_files_are_told_why_not(loader, name, cause):
+    assert cause in loader.refusal([SAMPLES / name])
+
+
+def test_the_built_in_boards_cover_the_stock_currency_and_futures_markets():
+    index = json.loads((SAMPLES / "iss_boards/index_vertr.json").read_text())
+    engines = [
+        row[0] for row in index["engines"]["data"] if row[1] in ("stock", "currency", "futures")
+    ]
+    listed = {row[4] for row in index["boards"]["data"] if row[2] in engines}
+    with (PROJECT / "seeds/boards.csv").open() as seed:
+        assert len(listed) > 300
+        assert listed <= {row["board_id"] for row in csv.DictReader(seed)}
