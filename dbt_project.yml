@@ -28,6 +28,8 @@ vars:
 
     margin_enabled: true
     margin_rules: 2014
+    margin_broker_list_decides: true
+    margin_unrated_short_rate: 1
 
 on-run-start:
   - "{{ moex_marts.start_build() }}"

@@ -1,0 +1,78 @@
+{#- A whole portfolio: its margin, and what QUIK's table "Клиентский портфель" shows. -#}
+
+{#- 1.4 and 1.5, as an aggregate over the positions of one index_id: Max(sum R+; sum R-) for a set,
+    and sum Max(R+; R-) for the assets in none. The text misprints the latter as "in Cn". -#}
+{% macro set_margin(index_id, long_risk, short_risk) -%}
+    case
+        when count({{ long_risk }}) < count(*) or count({{ short_risk }}) < count(*) then null
+        when {{ index_id }} is null then sum(greatest({{ long_risk }}, {{ short_risk }}))
+        else greatest(sum({{ long_risk }}), sum({{ short_risk }}))
+    end
+{%- endmacro %}
+
+
+{#- "Статус". -#}
+{% macro margin_status(portfolio_value, minimum_margin, initial_margin, adjusted_margin) -%}
+    case
+        when {{ portfolio_value }} < {{ minimum_margin }} then 'closing'
+        when {{ portfolio_value }} < {{ initial_margin }} then 'demand'
+        when {{ portfolio_value }} < {{ adjusted_margin }} then 'restriction'
+        when {{ portfolio_value }} >= {{ adjusted_margin }} then 'normal'
+    end
+{%- endmacro %}
+
+
+{#- "Требование": what the portfolio lacks of its initial margin. -#}
+{% macro margin_demand(portfolio_value, initial_margin) -%}
+    case
+        when {{ portfolio_value }} < {{ initial_margin }} then {{ initial_margin }} - {{ portfolio_value }}
+        when {{ portfolio_value }} >= {{ initial_margin }} then 0.00
+    end
+{%- endmacro %}
+
+
+{#- "УДС": (value - minimum) / (initial - minimum), from -9.99 to 9.99, and 9.99 if the margins are equal. -#}
+{% macro sufficiency_level(portfolio_value, minimum_margin, initial_margin) -%}
+    case
+        when {{ portfolio_value }} + {{ minimum_margin }} + {{ initial_margin }} is null then null
+        when {{ initial_margin }} = {{ minimum_margin }} then 9.99
+        else greatest(-9.99, least(9.99, round(
+            {{ divide(portfolio_value ~ ' - ' ~ minimum_margin, initial_margin ~ ' - ' ~ minimum_margin, 16) }}, 2
+        )))
+    end
+{%- endmacro %}
+
+
+{#- НПР1, from secondary sources: value - initial margin, and from 2025 less blocked assets too. -#}
+{% macro npr1(portfolio_value, initial_margin, blocked_value) -%}
+    ({{ portfolio_value }} - {{ initial_margin }}{{ ' - ' ~ blocked_value if margin_rules() == 2025 }})
+{%- endmacro %}
+
+
+{#- НПР2, from secondary sources: value - minimum margin. -#}
+{% macro npr2(portfolio_value, minimum_margin) -%}
+    ({{ portfolio_value }} - {{ minimum_margin }})
+{%- endmacro %}
+
+
+{#- The margin that a close-out restores. From 2019: НПР1 = 0 for KSUR and KNUR, else НПР2 = 0. -#}
+{% macro close_out_target(risk_category) -%}
+    {%- if margin_rules() == 2014 -%}
+        {{ as_text("'initial_margin'") }}
+    {%- else -%}
+        case when {{ risk_category }} in ('ksur', 'knur') then 'initial_margin' else 'minimum_margin' end
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#- "Пример использования дисконтирующих коэффициентов": own funds are the share D of the largest
+    position, and the rest is borrowed. -#}
+{% macro max_borrowing(own_funds, rate) -%}
+    ({{ divide(own_funds, rate) }} - {{ own_funds }})
+{%- endmacro %}
+
+
+{#- The same example: own funds when a long bought with `borrowed` has fallen to its minimum margin. -#}
+{% macro own_funds_at_closing(borrowed, min_rate_long) -%}
+    {{ divide(borrowed ~ ' * ' ~ min_rate_long, '1 - ' ~ min_rate_long) }}
+{%- endmacro %}

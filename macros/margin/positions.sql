@@ -1,0 +1,117 @@
+{#- One position: its quantity, value and risk. Money is in roubles. An unknown value gives a null. -#}
+
+{#- The asset that an id stands for: a pair's base currency, an instrument's current id, or a currency.
+    `instrument` is the id's row of int_moex__instruments, if it has one. -#}
+{% macro margin_asset_id(instrument, id) -%}
+    coalesce(
+        case when {{ instrument }}.instrument_type = 'fx_pair' then {{ instrument }}.underlying_id end,
+        {{ instrument }}.current_id,
+        {{ id }}
+    )
+{%- endmacro %}
+
+
+{#- The texts cover securities and currencies only. -#}
+{% macro is_outside_margin(asset_type) -%}
+    {{ asset_type }} in ('future', 'index')
+{%- endmacro %}
+
+
+{#- 1.1 and 2.1: S = A - L, before the price. -#}
+{% macro planned_quantity(balance, receivable, payable, broker_fee, third_party) -%}
+    ({{ balance }} + {{ receivable }} - {{ payable }} - {{ broker_fee }} - {{ third_party }})
+{%- endmacro %}
+
+
+{#- 1.1 в and г, 2.1 б: whether what came from a third party is owed. -#}
+{% macro is_third_party_debt(is_money, counterparty_type, contract_type) -%}
+    case
+        when {{ is_money }} then {{ counterparty_type }} = 'other_legal_entity' and {{ contract_type }} != 'other'
+        else {{ contract_type }} in ('loan', 'tripartite')
+    end
+{%- endmacro %}
+
+
+{#- 1.1 б: P x FXRate. `unit_value` is face value / 100 for a bond, else 1. -#}
+{% macro price_in_roubles(quoted_price, unit_value, accrued_interest, fx_rate) -%}
+    {{ exact('(' ~ exact(quoted_price ~ ' * ' ~ unit_value) ~ ' + ' ~ accrued_interest ~ ') * ' ~ fx_rate) }}
+{%- endmacro %}
+
+
+{#- 1.1: the value of a quantity. Nothing is worth nothing at any price. -#}
+{% macro position_value(quantity, price) -%}
+    case when {{ quantity }} = 0 then 0 else {{ exact(quantity ~ ' * ' ~ price) }} end
+{%- endmacro %}
+
+
+{#- "Основные понятия": portfolio value takes in every debt, but only those longs that have a rate. -#}
+{% macro counted_value(quantity, price, rate_long) -%}
+    case
+        when {{ quantity }} < 0 or ({{ quantity }} > 0 and {{ rate_long }} < 1)
+            then {{ exact(quantity ~ ' * ' ~ price) }}
+        else 0
+    end
+{%- endmacro %}
+
+
+{#- 1.4, 1.5, 2.2, 2.3: R+ = Max(S x D+; 0). -#}
+{% macro long_risk(counted_value, rate) -%}
+    case when {{ counted_value }} > 0 then {{ counted_value }} * {{ rate }} when {{ counted_value }} <= 0 then 0 end
+{%- endmacro %}
+
+
+{#- 1.4, 1.5, 2.2, 2.3: R- = Max(-S x D-; 0). -#}
+{% macro short_risk(counted_value, rate) -%}
+    case when {{ counted_value }} < 0 then -{{ counted_value }} * {{ rate }} when {{ counted_value }} >= 0 then 0 end
+{%- endmacro %}
+
+
+{#- R+ if the price falls to the lowest buy limit, P+, and every buy fills:
+    Max(0; Q(P - P+) + Vb - B x P+ + Max(0; (Q + B) x P+ x D+)). With no long rate, a long counts for
+    nothing and a buy for its whole cost. The texts give no formula; this is a trading platform's. -#}
+{% macro adjusted_long_risk(quantity, price, buy_quantity, buy_value, low_price, rate_long) -%}
+    {%- set held = 'case when ' ~ rate_long ~ ' < 1 or ' ~ quantity ~ ' < 0 then ' ~ quantity ~ ' else 0 end' -%}
+    case when {{ price }} is not null and {{ buy_value }} is not null then greatest(
+        0,
+        {{ exact(held ~ ' * (' ~ price ~ ' - ' ~ low_price ~ ')') }}
+        + {{ buy_value }} - {{ exact(buy_quantity ~ ' * ' ~ low_price) }}
+        + greatest(0, {{ exact('(' ~ held ~ ' + ' ~ buy_quantity ~ ') * ' ~ low_price) }} * coalesce({{ rate_long }}, 1))
+    ) end
+{%- endmacro %}
+
+
+{#- R- if the price rises to the highest sell limit, P-, and every sale fills:
+    Max(0; Q(P - P-) + A x P- - Va + Max(0; (A - Q) x P- x D-)). -#}
+{% macro adjusted_short_risk(quantity, price, sell_quantity, sell_value, high_price, rate_short) -%}
+    case when {{ price }} is not null and {{ sell_value }} is not null then greatest(
+        0,
+        {{ exact(quantity ~ ' * (' ~ price ~ ' - ' ~ high_price ~ ')') }}
+        + {{ exact(sell_quantity ~ ' * ' ~ high_price) }} - {{ sell_value }}
+        + greatest(0, {{ exact('(' ~ sell_quantity ~ ' - ' ~ quantity ~ ') * ' ~ high_price) }} * {{ applied_short_rate(rate_short) }})
+    ) end
+{%- endmacro %}
+
+
+{% macro applied_short_rate(rate_short) -%}
+    coalesce({{ rate_short }}, {{ unrated_short_rate() }})
+{%- endmacro %}
+
+
+{% macro applied_min_short_rate(min_rate) -%}
+    coalesce({{ min_rate }}, {{ min_rate_short(unrated_short_rate()) }})
+{%- endmacro %}
+
+
+{#- "Ограничения на возможность открытия / увеличения коротких позиций". One condition that is known
+    to fail is enough to allow the sale. -#}
+{% macro short_sale_verdict(price, previous_close, current_price, last_price, drop) -%}
+    case (
+        {{ price }} <= {{ previous_close }} * (1 - {{ drop }})
+        and {{ price }} < {{ current_price }}
+        and {{ price }} < {{ last_price }}
+    )
+        when true then 'barred'
+        when false then 'allowed'
+        else 'unknown'
+    end
+{%- endmacro %}

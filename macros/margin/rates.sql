@@ -1,0 +1,77 @@
+{#- Risk rates (ставки риска), as fractions. A null rate gives a null. -#}
+
+{#- 1.2.1: D2+ = 1 - (1 - r+) ^ sqrt(2 / T). -#}
+{% macro d2_long(rate_down, horizon_days) -%}
+    case
+        when {{ horizon_days }} = 2 then {{ rate_down }}
+        else 1 - {{ power_of('1 - ' ~ rate_down, two_day_exponent(horizon_days)) }}
+    end
+{%- endmacro %}
+
+
+{#- 1.2.1: D2- = (1 + r-) ^ sqrt(2 / T) - 1. -#}
+{% macro d2_short(rate_up, horizon_days) -%}
+    case
+        when {{ horizon_days }} = 2 then {{ rate_up }}
+        else {{ power_of('1 + ' ~ rate_up, two_day_exponent(horizon_days)) }} - 1
+    end
+{%- endmacro %}
+
+
+{% macro two_day_exponent(horizon_days) -%}
+    {{ square_root(divide('2', horizon_days, 20)) }}
+{%- endmacro %}
+
+
+{#- 1.2.2: D1+ = 1 - (1 - D2+) ^ 2. -#}
+{% macro d1_long(d2_long) -%}
+    (1 - {{ power_of('1 - ' ~ d2_long, '2') }})
+{%- endmacro %}
+
+
+{#- 1.2.2: D1- = (1 + D2-) ^ 2 - 1. -#}
+{% macro d1_short(d2_short) -%}
+    ({{ power_of('1 + ' ~ d2_short, '2') }} - 1)
+{%- endmacro %}
+
+
+{#- 6681-U, from secondary sources: the KNUR rate is 1 - (1 - D1+) ^ 1.4. -#}
+{% macro knur_long(d1_long) -%}
+    (1 - {{ power_of('1 - ' ~ d1_long, '1.4') }})
+{%- endmacro %}
+
+
+{#- (1 + D1-) ^ 1.4 - 1, by symmetry with the long rate. No source confirms it. -#}
+{% macro knur_short(d1_short) -%}
+    ({{ power_of('1 + ' ~ d1_short, '1.4') }} - 1)
+{%- endmacro %}
+
+
+{#- 1.3: Dx+ = 1 - sqrt(1 - D0+). From 2019 the minimum margin is half the initial, and so is its rate. -#}
+{% macro min_rate_long(rate_long) -%}
+    {%- if margin_rules() == 2014 -%}
+        (1 - {{ square_root('1 - ' ~ rate_long) }})
+    {%- else -%}
+        {{ divide(rate_long, '2', 20) }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#- 1.3: Dx- = sqrt(1 + D0-) - 1. From 2019, half the rate. -#}
+{% macro min_rate_short(rate_short) -%}
+    {%- if margin_rules() == 2014 -%}
+        ({{ square_root('1 + ' ~ rate_short) }} - 1)
+    {%- else -%}
+        {{ divide(rate_short, '2', 20) }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#- "Таблица Купить / Продать": Д may be bought on credit, К may be sold short, ДК both. -#}
+{% macro margin_type(rate_long, rate_short) -%}
+    case
+        when {{ rate_long }} < 1 and {{ rate_short }} is not null then 'ДК'
+        when {{ rate_long }} < 1 then 'Д'
+        when {{ rate_short }} is not null then 'К'
+    end
+{%- endmacro %}

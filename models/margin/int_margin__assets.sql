@@ -1,0 +1,73 @@
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'asset_id']]) }}
+
+-- Prices are looked up here, once for each day and asset, and never for each position.
+with wanted as (
+    select as_of_date, asset_id
+    from {{ ref('int_margin__planned') }}
+    where as_of_date >= {{ redo_from() }}
+    group by as_of_date, asset_id
+    union
+    select as_of_date, instrument_id
+    from {{ ref('int_margin__orders') }}
+    where as_of_date >= {{ redo_from() }}
+),
+
+assets as (
+    select
+        wanted.as_of_date,
+        wanted.asset_id,
+        coalesce(instruments.instrument_type, 'currency') as asset_type,
+        coalesce(instruments.currency, 'RUB') as currency,
+        coalesce(instruments.lot_size, 1) as lot_size,
+        case when {{ is_security('instruments.instrument_type') }} then wanted.asset_id end as security_id,
+        case when instruments.instrument_type = 'bond' then wanted.asset_id end as bond_id,
+        case
+            when instruments.instrument_id is null then wanted.asset_id
+            when instruments.instrument_type = 'fx_pair' then instruments.underlying_id
+        end as base_currency
+    from wanted
+    left join {{ ref('int_moex__instruments') }} as instruments on wanted.asset_id = instruments.instrument_id
+),
+
+quoted as (
+    select
+        assets.*,
+        coalesce(quote.trade_date, nullif(base.rate_date, date '{{ beginning() }}')) as price_date,
+        {{ restated_price(
+            'coalesce(quote.last_price, quote.close_price)', 'quote_epoch.units_per_share', 'epoch.units_per_share'
+        ) }} as quoted_price,
+        {{ price_unit_value('assets.asset_type') }} as unit_value,
+        coupon.accrued_interest,
+        market.rate_rub as fx_rate,
+        base.rate_rub as base_rate
+    from assets
+    {{ join_latest_price('quote', 'assets.security_id', 'assets.as_of_date', 'coalesce(last_price, close_price) > 0') }}
+    {{ join_share_epoch('epoch', 'assets.security_id', 'assets.as_of_date') }}
+    {{ join_share_epoch('quote_epoch', 'assets.security_id', 'quote.trade_date') }}
+    {{ join_price_unit('assets.security_id', 'assets.asset_type', 'assets.as_of_date') }}
+    {{ join_latest_price('coupon', 'assets.bond_id', 'assets.as_of_date', 'accrued_interest is not null') }}
+    {{ join_fx_rate('market', 'market', 'assets.currency', 'assets.as_of_date') }}
+    {{ join_fx_rate('base', 'market', 'assets.base_currency', 'assets.as_of_date') }}
+)
+
+select
+    quoted.as_of_date,
+    quoted.asset_id,
+    quoted.asset_type,
+    quoted.currency,
+    quoted.lot_size,
+    quoted.price_date,
+    quoted.quoted_price,
+    quoted.unit_value,
+    quoted.accrued_interest,
+    quoted.fx_rate,
+    coalesce(quoted.base_rate, {{ price_in_roubles(
+        'quoted.quoted_price', 'quoted.unit_value', 'coalesce(quoted.accrued_interest, 0)', 'quoted.fx_rate'
+    ) }}) as price,
+    members.index_id
+from quoted
+left join {{ ref('int_margin__sets') }} as members
+    on
+        quoted.as_of_date = members.as_of_date
+        and quoted.security_id = members.instrument_id
+        and members.as_of_date >= {{ redo_from() }}

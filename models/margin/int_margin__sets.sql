@@ -1,0 +1,57 @@
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'instrument_id']]) }}
+
+-- 1.4: the sets Cn. They are judged for each snapshot day, over the trading days before it.
+with windows as (
+    select days.as_of_date, max(calendar.day_number) as last_day_number
+    from (
+        select distinct as_of_date from {{ ref('int_margin__planned') }}
+        where as_of_date >= {{ redo_from() }}
+    ) as days
+    inner join {{ ref('int_moex__calendar') }} as calendar on days.as_of_date > calendar.trade_date
+    group by days.as_of_date
+),
+
+window_days as (
+    select windows.as_of_date, calendar.trade_date
+    from windows
+    cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
+    inner join {{ ref('int_moex__calendar') }} as calendar
+        on windows.last_day_number - calendar.day_number between 0 and thresholds.set_days - 1
+),
+
+-- Where a renamed security has a figure under two ids on one day, the current id's wins.
+correlations as (
+    select
+        given.trade_date,
+        coalesce(renames.current_id, given.instrument_id) as instrument_id,
+        given.index_id,
+        coalesce(max(case when renames.current_id is null then given.correlation end), max(given.correlation))
+            as correlation
+    from (select distinct trade_date from window_days) as days
+    {{ lookup_join(ref('stg_moex__correlations'), 'given', 'given.trade_date = days.trade_date') }}
+    left join {{ ref('int_moex__renames') }} as renames on given.instrument_id = renames.instrument_id
+    group by 1, 2, 3
+),
+
+qualifying as (
+    select
+        window_days.as_of_date,
+        correlations.instrument_id,
+        correlations.index_id,
+        row_number() over (
+            partition by window_days.as_of_date, correlations.instrument_id
+            order by sum(correlations.correlation) desc, correlations.index_id asc
+        ) as preference
+    from window_days
+    inner join correlations on window_days.trade_date = correlations.trade_date
+    cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
+    where correlations.correlation > thresholds.set_each_correlation
+    group by window_days.as_of_date, correlations.instrument_id, correlations.index_id
+    having
+        count(*) = max(thresholds.set_days)
+        and max(correlations.correlation) > max(thresholds.set_peak_correlation)
+)
+
+select as_of_date, instrument_id, index_id
+from qualifying
+where preference = 1

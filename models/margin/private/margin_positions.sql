@@ -1,0 +1,32 @@
+{{ kept_as_view() }}
+
+select
+    as_of_date,
+    client_id,
+    asset_id,
+    asset_type,
+    balance_quantity,
+    receivable_quantity,
+    payable_quantity,
+    broker_fee_quantity,
+    third_party_quantity,
+    planned_quantity,
+    blocked_quantity,
+    buy_quantity as open_buy_quantity,
+    sell_quantity as open_sell_quantity,
+    price as price_rub,
+    price_date,
+    {{ money(position_value('planned_quantity', 'price')) }} as planned_value,
+    {{ money('counted_value') }} as counted_value,
+    rate_source,
+    rate_long,
+    rate_short,
+    min_rate_long,
+    min_rate_short,
+    {{ margin_type('rate_long', 'rate_short') }} as margin_type,
+    index_id,
+    {{ money('long_risk + short_risk') }} as initial_risk,
+    {{ money('min_long_risk + min_short_risk') }} as minimum_risk,
+    {{ money('adjusted_long_risk') }} as adjusted_long_risk,
+    {{ money('adjusted_short_risk') }} as adjusted_short_risk
+from {{ ref('int_margin__positions') }}
