@@ -22,7 +22,7 @@
     from (
         select
             trades.{{ columns | join(', trades.') }},
-            lead(trades.trade_date) over in_order is distinct from trades.trade_date as is_day_end,
+            coalesce(lead(trades.trade_date) over in_order > trades.trade_date, true) as is_day_end,
             {% for side, total in [('buy', 'bought_to'), ('sell', 'sold_to')] -%}
                 {% if opening %}{% call when_resuming() %}coalesce(opening.{{ total }}, 0) +{% endcall %}{% endif %}
                 sum(case when trades.side = '{{ side }}' then trades.units else 0 end) over in_order

@@ -2,7 +2,7 @@
 
 {% set checks = [] %}
 {% for column in ['close_price', 'current_price', 'last_price', 'bid_price', 'ask_price', 'face_value'] %}
-    {% do checks.append(must_be('negative_price', column, '> 0 or in_use.instrument_id is null', 'above zero')) %}
+{% do checks.append(must_be('negative_price', column, '> 0 or in_use.instrument_id is null', 'above zero')) %}
 {% endfor %}
 
 -- Quotes of instruments that nobody holds are harmless, and a future's can fall below zero.

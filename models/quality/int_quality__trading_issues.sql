@@ -1,7 +1,9 @@
 {{ replaced_by_date('found_on') }}
 
 {% set known_client = must_be_known('unknown_client', 'client_id', 'accounts.client_id', 'clients') %}
-{% set known_instrument = must_be_known('unknown_instrument', 'instrument_id', 'instruments.instrument_id', 'instruments') %}
+{% set known_instrument = must_be_known(
+    'unknown_instrument', 'instrument_id', 'instruments.instrument_id', 'instruments'
+) %}
 {% set known_board = must_be_known('unknown_board', 'board_id', 'boards.trading_mode', 'boards or the built-in list') %}
 {% set trading_day = must_be_known('non_trading_day', 'trade_date', 'calendar.trade_date', 'trading_days') %}
 
@@ -17,8 +19,8 @@
     must_be_positive('quantity'),
     must_be('non_positive_price', 'price', "> 0 or instruments.instrument_type = 'future'", 'above zero'),
 ]) %}
-    {{ joins }}
-    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+{{ joins }}
+left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
 {% endcall %}
 
 union all
@@ -26,8 +28,8 @@ union all
 {% call failed_checks('orders', [
     known_client, known_instrument, known_board, trading_day, must_be_positive('quantity'),
 ]) %}
-    {{ joins }}
-    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+{{ joins }}
+left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
 {% endcall %}
 
 union all
@@ -36,7 +38,7 @@ union all
     known_client, known_instrument, trading_day,
     must_be('negative_order_count', 'order_count', '>= 0', 'zero or more'),
 ]) %}
-    {{ joins }}
+{{ joins }}
 {% endcall %}
 
 union all

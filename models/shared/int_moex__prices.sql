@@ -11,12 +11,13 @@
 select
     prices.trade_date,
     coalesce(renames.current_id, prices.instrument_id) as instrument_id,
-    {% for column in columns %}
-        coalesce(
-            max(case when renames.current_id is null then prices.{{ column }} end),
-            max(prices.{{ column }})
-        ) as {{ column }}{{ ',' if not loop.last }}
-    {% endfor %}
+{% for column in columns %}
+    coalesce(
+        max(case when renames.current_id is null then prices.{{ column }} end),
+        max(prices.{{ column }})
+    ) as {{ column }}{{ ',' if not loop.last }}
+
+{% endfor %}
 from {{ ref('stg_moex__prices') }} as prices
 left join {{ ref('int_moex__renames') }} as renames on prices.instrument_id = renames.instrument_id
 where prices.trade_date >= {{ redo_from() }}
