@@ -77,6 +77,16 @@
 {%- endmacro %}
 
 
+{#- What the margin of a position's set may be once the position is flat. Selling a long that has no
+    rate adds its proceeds to portfolio value. -#}
+{% macro margin_room(free_funds, set_margin, quantity, price, rate_long) -%}
+    (
+        {{ free_funds }} + {{ set_margin }}
+        + case when {{ quantity }} <= 0 or {{ rate_long }} < 1 then 0 else {{ exact(quantity ~ ' * ' ~ price) }} end
+    )
+{%- endmacro %}
+
+
 {#- The largest trade in whole lots for which (held + trade) x slope <= room. Null unless the line rises. -#}
 {% macro capped_trade(room, slope, held, lot_size) -%}
     case when {{ slope }} > 0 then {{ exact(whole_quotient(

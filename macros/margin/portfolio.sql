@@ -63,16 +63,3 @@
         case when {{ risk_category }} in ('ksur', 'knur') then 'initial_margin' else 'minimum_margin' end
     {%- endif -%}
 {%- endmacro %}
-
-
-{#- "Пример использования дисконтирующих коэффициентов": own funds are the share D of the largest
-    position, and the rest is borrowed. -#}
-{% macro max_borrowing(own_funds, rate) -%}
-    ({{ divide(own_funds, rate) }} - {{ own_funds }})
-{%- endmacro %}
-
-
-{#- The same example: own funds when a long bought with `borrowed` has fallen to its minimum margin. -#}
-{% macro own_funds_at_closing(borrowed, min_rate_long) -%}
-    {{ divide(borrowed ~ ' * ' ~ min_rate_long, '1 - ' ~ min_rate_long) }}
-{%- endmacro %}

@@ -104,9 +104,9 @@
 
 {#- "Ограничения на возможность открытия / увеличения коротких позиций". One condition that is known
     to fail is enough to allow the sale. -#}
-{% macro short_sale_verdict(price, previous_close, current_price, last_price, drop) -%}
+{% macro short_sale_verdict(price, previous_close, current_price, last_price, fall) -%}
     case (
-        {{ price }} <= {{ previous_close }} * (1 - {{ drop }})
+        {{ price }} <= {{ previous_close }} * (1 - {{ fall }})
         and {{ price }} < {{ current_price }}
         and {{ price }} < {{ last_price }}
     )

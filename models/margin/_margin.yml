@@ -5,7 +5,7 @@ models:
       - unique_key: {arguments: {columns: [client_id]}}
 
   - name: int_margin__scope
-    description: One row, which says whether anything in the family needs the trades.
+    description: One row, with the family's variables, and whether anything in it needs the trades.
     data_tests:
       - unique_key: {arguments: {columns: [has_snapshots]}}
 

@@ -6,6 +6,11 @@
     '(instruments.instrument_id is null and not ' ~ is_currency('input.asset_id') ~ ')',
     "'asset_id ' || input.asset_id || ' is neither in instruments nor a currency code'",
 ] %}
+{% set known_base = [
+    'unknown_base_currency',
+    "(instruments.instrument_type = 'fx_pair' and not " ~ is_currency("coalesce(instruments.underlying_id, '')") ~ ')',
+    "'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'",
+] %}
 {% set known_level = must_be('unknown_risk_level', 'risk_level', 'in (0, 1, 3, 5, 8)', '0, 1, 3, 5 or 8') %}
 
 {% set join_account %}
@@ -16,7 +21,7 @@
 {% endset %}
 
 {% call failed_checks('balances', [
-    known_client, known_asset,
+    known_client, known_asset, known_base,
     must_be('negative_blocked_quantity', 'blocked_quantity', '>= 0', 'zero or more'),
 ]) %}
     {{ join_account }} {{ join_asset }}
@@ -24,23 +29,25 @@
 
 union all
 
-{% call failed_checks('obligations', [known_client, known_asset, must_be_positive('quantity')]) %}
+{% call failed_checks('obligations', [known_client, known_asset, known_base, must_be_positive('quantity')]) %}
     {{ join_account }} {{ join_asset }}
 {% endcall %}
 
 union all
 
-{% call failed_checks('third_party_movements', [known_client, known_asset]) %}
+{% call failed_checks('third_party_movements', [known_client, known_asset, known_base]) %}
     {{ join_account }} {{ join_asset }}
 {% endcall %}
 
 union all
 
 {% call failed_checks('open_orders', [
-    known_client,
+    known_client, known_base,
     must_be_known('unknown_instrument', 'instrument_id', 'instruments.instrument_id', 'instruments'),
     must_be_positive('quantity'),
     must_be('non_positive_price', 'price', "> 0 or instruments.instrument_type = 'future'", 'above zero'),
+    must_be('negative_price', 'current_price_at_order', ">= 0 or instruments.instrument_type = 'future'", 'above zero'),
+    must_be('negative_price', 'last_price_at_order', ">= 0 or instruments.instrument_type = 'future'", 'above zero'),
 ]) %}
     {{ join_account }}
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id

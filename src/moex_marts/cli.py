@@ -15,6 +15,7 @@ COMMANDS = {
     "demo": "demo",
     "down": "serve",
     "load": "load",
+    "margin": "margin",
     "sql": "query",
     "template": "load",
     "up": "serve",

@@ -24,8 +24,7 @@ pairs as (
         and assets.as_of_date >= {{ redo_from() }}
 ),
 
--- An asset in no set is a set of one. `funds` is what the set's margin may be once this position is
--- flat: selling a long that has no rate adds its proceeds to portfolio value.
+-- An asset in no set is a set of one.
 positions as (
     select
         positions.as_of_date,
@@ -40,16 +39,11 @@ positions as (
         {% endfor %}
         coalesce(set_risks.long_risk - positions.adjusted_long_risk, 0) as others_long_risk,
         coalesce(set_risks.short_risk - positions.adjusted_short_risk, 0) as others_short_risk,
-        totals.portfolio_value - totals.adjusted_margin
-        + greatest(
+        greatest(
             coalesce(set_risks.long_risk, positions.adjusted_long_risk),
             coalesce(set_risks.short_risk, positions.adjusted_short_risk)
-        )
-        + case
-            when positions.rate_long is null and positions.planned_quantity > 0
-                then {{ position_value('positions.planned_quantity', 'positions.price') }}
-            else 0
-        end as funds
+        ) as set_margin,
+        totals.portfolio_value - totals.adjusted_margin as free_funds
     from {{ ref('int_margin__positions') }} as positions
     inner join {{ ref('int_margin__totals') }} as totals
         on positions.as_of_date = totals.as_of_date and positions.client_id = totals.client_id
@@ -70,7 +64,12 @@ positions as (
 ),
 
 rooms as (
-    select *, funds - others_long_risk as long_room, funds - others_short_risk as short_room
+    select
+        *,
+        {% for side in ['long', 'short'] %}
+            {{ margin_room('free_funds', 'set_margin', 'planned_quantity', 'price', 'rate_long') }}
+            - others_{{ side }}_risk as {{ side }}_room{{ ',' if not loop.last }}
+        {% endfor %}
     from positions
 )
 

@@ -1,4 +1,5 @@
 {{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date', 'status']]) }}
+{{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 
 -- What follows from the figures is judged on them as they are shown, to the kopeck.
 with rounded as (

@@ -1,0 +1,107 @@
+"""What the harness answers. The fields are columns of the marts, and mean the same."""
+
+from dataclasses import dataclass, fields
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from moex_marts.margin.chain import Row
+
+
+@dataclass(frozen=True)
+class Result:
+    @classmethod
+    def from_row(cls, row: Row) -> Self:
+        return cls(**{field.name: row[field.name] for field in fields(cls)})
+
+
+@dataclass(frozen=True)
+class Rates(Result):
+    risk_level: int
+    is_knur: bool
+    rate_long: Decimal | None
+    rate_short: Decimal | None
+    min_rate_long: Decimal | None
+    min_rate_short: Decimal | None
+
+
+@dataclass(frozen=True)
+class Summary(Result):
+    risk_category: str
+    risk_level: int
+    portfolio_value: Decimal | None
+    total_assets: Decimal | None
+    long_value: Decimal | None
+    short_value: Decimal | None
+    initial_margin: Decimal | None
+    minimum_margin: Decimal | None
+    adjusted_margin: Decimal | None
+    status: str | None
+    demand: Decimal | None
+    sufficiency_level: Decimal | None
+    npr1: Decimal | None
+    npr2: Decimal | None
+
+
+@dataclass(frozen=True)
+class Position(Result):
+    asset_id: str
+    planned_quantity: Decimal
+    price_rub: Decimal | None
+    planned_value: Decimal | None
+    margin_type: str | None
+    rate_long: Decimal | None
+    rate_short: Decimal | None
+    index_id: str | None
+    initial_risk: Decimal | None
+    minimum_risk: Decimal | None
+
+
+@dataclass(frozen=True)
+class BuyingPower(Result):
+    instrument_id: str
+    lot_size: Decimal
+    max_buy_quantity: Decimal | None
+    max_sell_quantity: Decimal | None
+
+
+@dataclass(frozen=True)
+class CloseOut(Result):
+    step: int
+    asset_id: str
+    side: str | None
+    lots: Decimal
+    quantity: Decimal
+    target: str
+    is_enough: bool
+    remaining_shortfall: Decimal
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    as_of_date: date | None
+    summary: Summary
+    positions: list[Position]
+    buying_power: list[BuyingPower]
+    close_outs: list[CloseOut]
+
+
+@dataclass(frozen=True)
+class PriceLimit:
+    """Where a status begins as one price moves. The last two are None if no price crosses it."""
+
+    status: str
+    is_reached: bool
+    current_price: Decimal
+    price: Decimal | None
+    portfolio_value: Decimal | None
+
+
+@dataclass(frozen=True)
+class Leverage:
+    """The largest position that own funds can open, in whole roubles."""
+
+    direction: str
+    position_value: int
+    borrowed: int
+    own_funds_at_closing: int | None
