@@ -45,7 +45,11 @@ _UNUSED_BLOCKS = {
     ("board_title", "board_group_id"): (
         "the exchange's index of boards does not give trading modes; its boards are built in"
     ),
-    ("SECID", "UPDATETIME"): "quotes at a moment of the session are not the day's prices",
+    (
+        "SECID",
+        "BOARDID",
+        "UPDATETIME",
+    ): "quotes at a moment of the session are not the day's prices",
 }
 
 
@@ -74,6 +78,8 @@ def recognise(file: InputFile, options: LoadOptions) -> list[Finding]:
 
 def _findings(file: InputFile, options: LoadOptions) -> Iterator[Finding]:
     head = file.head()
+    if not head:
+        raise BadInput("the file is empty")
     for signature, what in _UNREAD_FORMATS.items():
         if head.startswith(signature):
             raise BadInput(f"this is {what}")
@@ -106,6 +112,11 @@ def _grid_parts(grid: Grid, options: LoadOptions) -> list[Part]:
     named = input_table(options.table) if options.table else own.named_table(grid.file_stem)
     if not options.table:
         named = own.named_table(grid.sheet) or named
+    evident = own.evident_table(grid)
+    if named and evident and not options.table and not grid.has(*named.required):
+        # clients_trades.csv has the key of `clients`, and would change nothing there.
+        cause = f"named after {named.name}, but with the header of {evident.name}; use --table"
+        raise BadInput(cause, grid.header_line)
     if named and grid.has(*named.key):
         return own.read_as(named, grid, options)
     for names, cause in _UNUSED_BLOCKS.items():
@@ -114,7 +125,7 @@ def _grid_parts(grid: Grid, options: LoadOptions) -> list[Part]:
     for reader in READERS:
         if parts := reader.read(grid, options):
             return list(parts)
-    if not named and (evident := own.evident_table(grid)):
+    if evident and not named:
         return own.read_as(evident, grid, options)
     raise _unrecognised(grid, named)
 

@@ -67,6 +67,12 @@ def test_an_order_is_open_until_an_export_shows_it_ended(loader):
     assert (len(loader.rows("orders")), loader.rows("open_orders")) == (2, [])
 
 
+def test_orders_are_told_from_trades_by_their_state_alone(loader):
+    line = "1;10:00:01;SBER;TQBR;Купля;100;3;3000;A;Снята\n"
+    loader.load({"a.txt": TRADES.replace("\n", ";Состояние\n") + line}, day=DAY)
+    assert (loader.rows("orders", "quantity"), loader.rows("trades")) == (["30"], [])
+
+
 LIMITS = """\
 MONEY: TAG = EQTV; CURR_CODE = SUR ; CLIENT_CODE = 004; OPEN_BALANCE = 1000.125; LEVERAGE = 3;
 MONEY: LIMIT_KIND = 2; OPEN_BALANCE = -500; CLIENT_CODE = 004; CURR_CODE = SUR; TAG = EQTV;

@@ -32,8 +32,10 @@ def test_the_market_files_load_together_and_again(loader):
     assert price("SBER", "2024-02-14", "face_value") == [""]
     bond = "accrued_interest face_value"
     assert price("SU26219RMFS4", "2024-02-14", bond) == ["31.63,1000"]
-    # A dollar bond that settles in roubles: its 186.52 of interest is roubles.
-    assert price("RU000A103FY7", "2024-02-14", bond) == [",1000"]
+    # A dollar bond: 186.52 on its rouble board, 2.04 on its dollar board.
+    assert price("RU000A103FY7", "2024-02-14", bond) == ["2.04,1000"]
+    # A dollar bond with only a rouble board in this file.
+    assert price("RU000A107C59", "2024-02-14", bond) == [",1000"]
     assert instrument("RU000A103FY7") == ["bond,USD,1"]
     assert instrument("SBER") == ["share,RUB,10"]
     assert rate("JPY", "2020-11-28") == ["72.9177,100"]

@@ -92,6 +92,16 @@ def test_a_conflict_deep_in_a_clean_file_has_both_lines(loader):
     assert "line 9002 has '1'" in message
 
 
+def test_a_long_file_reports_its_progress(loader):
+    path = loader.write(
+        "prices.csv", PRICES + "".join(f"2024-02-15,S{i},1,1\n" for i in range(20_000))
+    )
+    steps = []
+    load_paths(loader.database, [path], progress=steps.append)
+    counts = [int(step.split()[-2].replace(",", "")) for step in steps if step.endswith(" rows")]
+    assert 0 < counts[0] < counts[-1] <= 20_000
+
+
 def test_business_rules_are_left_to_the_build(loader):
     header = "instrument_id,trade_id,side,client_id,board_id,trade_date,quantity,price\n"
     loader.load({"trades.csv": header + "NOSUCH,1,buy,nobody,NOWHERE,2024-01-01,-5,0\n"})

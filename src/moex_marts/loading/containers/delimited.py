@@ -66,6 +66,8 @@ def _grid(
         key=lambda found: header_score(found[2], vocabulary),
     )
     check_width(len(header), line)
+    if re.search(r'\{\s*"|"\s*:\s*\[', dict(candidates)[line]):
+        raise BadInput("this is JSON with other text before it; remove that text", line)
     source = partial(_rows, file, delimiter, line + 1, end)
     place = Place(f"{file.path}, block {title}" if title else str(file.path))
     return Grid(place, file.stem, header, line, source, delimiter)

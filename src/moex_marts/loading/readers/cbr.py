@@ -39,19 +39,24 @@ def read_xml(file: InputFile, options: LoadOptions) -> list[Part]:
     header = ["Date", "CharCode", "Id", "Value", "Nominal"]
     place = Place(str(file.path), "row")
     grid = Grid(place, file.stem, header, None, lambda _: _xml_rows(file))
-    return _parts(grid, options, "Bank of Russia XML", options.instrument)
+    return _parts(grid, options, "Bank of Russia XML", _given_currency(options))
 
 
 def read(grid: Grid, options: LoadOptions) -> list[Part]:
     if not grid.has("data", "curs"):
         return []
     named = set(re.findall("[A-Z]+", grid.file_stem.upper())) & set(CURRENCIES.values())
-    currency = options.instrument or (named.pop() if len(named) == 1 else None)
+    currency = named.pop() if len(named) == 1 else _given_currency(options)
     if currency is None:
         raise BadInput("give the currency with --instrument, or name the file after it: usd.csv")
     if not grid.has("nominal") and currency.upper() not in ALWAYS_PER_UNIT:
         raise BadInput(f"{currency} is not always quoted per unit: the file needs a nominal column")
     return _parts(grid, options, "Bank of Russia table", currency)
+
+
+def _given_currency(options: LoadOptions) -> str | None:
+    """The option may be meant for a file of candles in the same folder."""
+    return options.instrument if re.fullmatch("[A-Za-z]{3}", options.instrument or "") else None
 
 
 def _root(file: InputFile) -> Element:

@@ -1,13 +1,13 @@
 """QUIK's tables of trades and of orders, exported with their Russian headers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import date, datetime
 from functools import partial
 
 from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
-from moex_marts.loading.parts import Item, Part, Row
+from moex_marts.loading.parts import Item, Note, Part, Row
 from moex_marts.loading.problems import BadInput
 from moex_marts.loading.readers.quik_lots import BOARD, FUTURES_BOARDS, INSTRUMENT, LOTS, lot_size
 from moex_marts.loading.readers.records import Record, Records
@@ -22,19 +22,26 @@ CLOCK = ("Выставлена (время)", "Время")
 CLIENT, SIDE, PRICE, STATE, REST = "Код клиента", "Операция", "Цена", "Состояние", "Остаток"
 NAMES = [*NUMBER, *DAY, *CLOCK, *INSTRUMENT, *LOTS, BOARD, CLIENT, SIDE, PRICE, STATE, REST]
 STATES = ("Активна", "Исполнена", "Снята")
+EVENING = Note(
+    "without the column Дата сделки, futures trades of an evening session that opens the "
+    "trading day are ordered at its end"
+)
 ToItem = Callable[[Record, date, Reference], Row | None]
 
 
 def read(grid: Grid, options: LoadOptions) -> list[Part]:
     if not grid.has(SIDE) or not any(map(grid.has, (*NUMBER, *INSTRUMENT))):
         return []
-    is_orders = grid.has(CLOCK[0]) or grid.has(REST)
+    is_orders = grid.has(CLOCK[0]) or grid.has(REST) or _has_any(grid, STATE, STATES)
     _check_header(grid, options)
     records = Records(grid, options)
+    has_clock_day = any(map(grid.has, CLOCK_DAY))
 
     def part(table: str, columns: str, to_item: ToItem, removes: bool = False) -> Part:
         def items(reference: Reference) -> Iterator[Item]:
-            return records.convert(lambda record: to_item(record, _day(record, options), reference))
+            if table == "trades" and not has_clock_day and _has_any(grid, BOARD, FUTURES_BOARDS):
+                yield EVENING
+            yield from records.convert(lambda r: to_item(r, _day(r, options), reference))
 
         name = "QUIK orders" if is_orders else "QUIK trades"
         return Part(grid.place, name, input_table(table), columns.split(), items, removes=removes)
@@ -47,6 +54,11 @@ def read(grid: Grid, options: LoadOptions) -> list[Part]:
         parts.append(part("open_orders", f"as_of_date order_id {shared}", _open_order))
         parts.append(part("open_orders", "as_of_date order_id", _ended_order, removes=True))
     return parts
+
+
+def _has_any(grid: Grid, column: str, values: Collection[str]) -> bool:
+    position, wanted = grid.position(column), {value.upper() for value in values}
+    return position is not None and any(c.upper() in wanted for c in grid.cells_of([position]))
 
 
 def _check_header(grid: Grid, options: LoadOptions) -> None:
