@@ -269,7 +269,7 @@ UNREADABLE = {
     "old Excel": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "workbook is damaged": b"PK\x03\x04 and no more",
     "unsafe: EntitiesForbidden": with_entity(saved(workbook(prices=[PRICES.split(",")]))),
-    "JSON with other text": '// saved\n{"a": {"columns": ["X", "TRADEDATE", "SECID", "CLOSE", "Y"]}}',
+    "JSON with other": '// saved\n{"a": {"columns": ["X", "TRADEDATE", "SECID", "CLOSE", "Y"]}}',
     "named after prices, but with the header of boards": "board_id,trading_mode\n",
     "web page": "<!DOCTYPE html><html><body>403</body></html>",
 }

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
-from functools import cached_property
+from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
 from moex_marts.loading.problems import BadValue
 
 MOSCOW = "Europe/Moscow"
+CACHED_DAYS = 4096
 FIRST_YEAR = 1900
 # Two-digit years run from 1970 to 2069.
 CENTURY_PIVOT = 70
@@ -27,6 +28,10 @@ _CLOCK = re.compile(
     r" ?(?P<name>Z|UTC|GMT|MSK|МСК)?"
     r" ?(?:(?P<sign>[-+])(?P<h>[01]?[0-9])(?::?(?P<m>[0-5][0-9]))?)?$",
     re.IGNORECASE,
+)
+# Most timestamps. They need no search for the clock, and have no zone.
+_PLAIN = re.compile(
+    r"([-./0-9]{8,10})[ T]((?:[01][0-9]|2[0-3])(?::[0-5][0-9]){2}(?:\.[0-9]{1,6})?)"
 )
 _NUMERIC = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2})\2([0-9]{1,4})")
 _NAMED = (
@@ -106,6 +111,7 @@ class Dates:
     ) -> None:
         self._chosen = order
         self._survey = survey
+        self._day = lru_cache(CACHED_DAYS)(self._read_day)
 
     def read_date(self, text: str) -> date:
         day, clock = _split(text)
@@ -116,6 +122,8 @@ class Dates:
 
     def read_timestamp(self, text: str, on: date | None = None) -> datetime:
         """`on` is the day for a time that is written without one."""
+        if plain := _PLAIN.fullmatch(text):
+            return datetime.combine(self._day(plain[1]), time.fromisoformat(plain[2]))
         day, clock = _split(text)
         if clock is None:
             if ":" in text:
@@ -127,7 +135,7 @@ class Dates:
             raise BadValue("the time has no date")
         return datetime.combine(on, _in_moscow(on, _time(clock)).time())
 
-    def _day(self, text: str) -> date:
+    def _read_day(self, text: str) -> date:
         numbers, orders = _layout(text)
         if not orders:
             is_serial = re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text)

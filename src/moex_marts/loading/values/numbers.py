@@ -16,6 +16,8 @@ FLOAT_DIGITS = 15
 LOST_DIGITS = "a spreadsheet has rounded this value; export it again, with the column as text"
 
 _SIGNS = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-"})
+# Most numbers: no groups, and not three digits after the mark, which might be a group.
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:[.,](?![0-9]{3}$)[0-9]{1,20})?")
 _NOT_FINITE = re.compile(r"[-+]?(s?nan|inf|infinity|∞)", re.IGNORECASE)
 _EXPONENT = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?[eE][-+]?[0-9]+")
 
@@ -28,6 +30,7 @@ def _grammar(mark: str, other: str) -> re.Pattern[str]:
     )
 
 
+_MARKS = {"point": ".", "comma": ","}
 _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
 
@@ -63,6 +66,9 @@ class _Evidence:
     def add(self, text: str) -> None:
         if text.isdigit() or isinstance(text, Exact):
             return
+        if _PLAIN.fullmatch(text):
+            self.marks.update(mark for mark, sign in _MARKS.items() if sign in text)
+            return
         readings = _readings(text)
         if len(readings) == 1:
             self.marks.update(readings)
@@ -84,11 +90,13 @@ class Numbers:
         self._has_met_comma = False
 
     def read(self, text: str) -> Decimal:
+        self._has_met_comma |= "," in text
+        if _PLAIN.fullmatch(text):
+            return Decimal(text.replace(",", "."))
         readings = _readings(text)
         if not readings:
             finite = not _NOT_FINITE.fullmatch(text)
             raise BadValue("not a number" if finite else "NaN and infinities are not accepted")
-        self._has_met_comma |= "," in text
         values = set(readings.values())
         value = values.pop() if len(values) == 1 else readings[self._mark_of(text)]
         exponent = int(value.as_tuple().exponent)
@@ -99,6 +107,8 @@ class Numbers:
         return value
 
     def read_integer(self, text: str, bits: int, *, is_id: bool = False) -> int:
+        if text.isascii() and text.isdigit() and len(text) < 20 and not int(text) >> (bits - 1):
+            return int(text)
         if is_id and _EXPONENT.fullmatch(text):
             raise BadValue(LOST_DIGITS)
         value = self.read(text)

@@ -1,7 +1,7 @@
 """Ids, currencies, flags and the accepted values of a column, in English and in Russian."""
 
 import re
-from collections.abc import Sequence
+from functools import cache
 
 from moex_marts.loading import limits
 from moex_marts.loading.problems import BadValue
@@ -65,6 +65,8 @@ def read_text(text: str) -> str:
 
 
 def read_id(text: str) -> str:
+    if text.isalnum() and len(text) <= limits.ID_CHARACTERS and text.lower() not in NOT_NUMBERS:
+        return text
     is_long_number = isinstance(text, Exact) and "." in text and len(text) > FLOAT_DIGITS
     if is_long_number or _ROUNDED_ID.fullmatch(text):
         raise BadValue(LOST_DIGITS)
@@ -98,9 +100,12 @@ def read_boolean(text: str) -> bool:
     return _BOOLEANS[text.casefold()]
 
 
-def read_choice(text: str, accepted: Sequence[str]) -> str:
-    word = folded(text)
-    for value in accepted:
-        if word in map(folded, (value, *_SYNONYMS.get(value, ()))):
-            return value
-    raise BadValue(f"not one of: {', '.join(accepted)}")
+def read_choice(text: str, accepted: tuple[str, ...]) -> str:
+    if (value := _spellings(accepted).get(folded(text))) is None:
+        raise BadValue(f"not one of: {', '.join(accepted)}")
+    return value
+
+
+@cache
+def _spellings(accepted: tuple[str, ...]) -> dict[str, str]:
+    return {folded(word): v for v in accepted for word in (v, *_SYNONYMS.get(v, ()))}
