@@ -1,0 +1,74 @@
+"""The People's Portfolio, by the methodology's own formula for every day."""
+
+from collections import Counter, defaultdict
+from datetime import timedelta
+
+from reference.market import EQUITIES, kopecks, product, total
+
+PERIODS = {
+    "month": lambda day: (day.year, day.month),
+    "quarter": lambda day: (day.year, (day.month - 1) // 3),
+    "year": lambda day: day.year,
+}
+
+
+def daily(market, start):
+    trades = defaultdict(list)
+    for trade in market.trades:
+        client = market.clients[trade["client_id"]]
+        if (
+            (client["client_type"], client["is_resident"]) == ("individual", True)
+            and market.kind(trade["instrument_id"]) in EQUITIES
+            and market.modes[trade["board_id"]] not in ("repo", "placement")
+            and trade["trade_date"] >= start
+        ):
+            trades[trade["instrument_id"]].append(trade)
+    rows = (
+        holding(market, name, day, [trade for trade in traded if trade["trade_date"] <= day])
+        for name, traded in trades.items()
+        for day in market.days
+        if day <= market.last_day
+    )
+    return [row for row in rows if row["quantity"]]
+
+
+def holding(market, name, day, trades):
+    positions = Counter()
+    for trade in trades:
+        shares = trade["quantity"] * market.shares_for_one(name, trade["trade_date"], day)
+        positions[market.person(trade["client_id"])] += shares if trade["side"] == "buy" else -shares
+    quantity = sum(max(position, 0) for position in positions.values())
+    price_date, close = market.latest(name, "close_price", day)
+    price = close and close / market.shares_for_one(name, price_date, day)
+    return {
+        "trade_date": day,
+        "instrument_id": name,
+        "quantity": quantity,
+        "holder_count": sum(position > 0 for position in positions.values()),
+        "price_date": price_date,
+        "value_rub": kopecks(product(quantity, price, market.cbr_rate(name, day))),
+    }
+
+
+def periods(market, daily_rows):
+    rows = []
+    for period_type, period_of in PERIODS.items():
+        for day in {period_of(day): day for day in market.days}.values():
+            is_on_its_end = period_of(market.last_day + timedelta(1)) > period_of(market.last_day)
+            if day == market.days[-1] and not is_on_its_end:
+                continue
+            held = [row for row in daily_rows if row["trade_date"] == day]
+            whole = total(row["value_rub"] for row in held)
+            held.sort(key=lambda row: (-(row["value_rub"] or 0), row["instrument_id"]))
+            top_ten = total(row["value_rub"] for row in held[:10])
+            rows += [
+                {
+                    "period_type": period_type,
+                    **{key: row[key] for key in ("trade_date", "instrument_id", "value_rub")},
+                    "value_rank": whole and rank,
+                    "portfolio_share": whole and row["value_rub"] / whole,
+                    "top10_share": row["value_rub"] / top_ten if whole and rank <= 10 else None,
+                }
+                for rank, row in enumerate(held, 1)
+            ]
+    return rows
