@@ -65,6 +65,8 @@
     {% set query %}
         {{ create_model_indexes(staged, meta.indexes) }}
         {{ analyze_table(staged) }}
+        -- One swap at a time: two tables may lie under the same view.
+        select pg_advisory_xact_lock(hashtext('moex_marts swap'));
         do $swap$
         declare
             old_table regclass := to_regclass('{{ relation.include(database=false) }}');

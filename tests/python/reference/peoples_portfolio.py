@@ -36,7 +36,9 @@ def holding(market, name, day, trades):
     positions = Counter()
     for trade in trades:
         shares = trade["quantity"] * market.shares_for_one(name, trade["trade_date"], day)
-        positions[market.person(trade["client_id"])] += shares if trade["side"] == "buy" else -shares
+        positions[market.person(trade["client_id"])] += (
+            shares if trade["side"] == "buy" else -shares
+        )
     quantity = sum(max(position, 0) for position in positions.values())
     price_date, close = market.latest(name, "close_price", day)
     price = close and close / market.shares_for_one(name, price_date, day)

@@ -10,7 +10,12 @@ def in_order(market, trades, key):
     groups = defaultdict(list)
     for trade in sorted(
         (trade for trade in trades if market.modes[trade["board_id"]] == "anonymous"),
-        key=lambda t: (t["trade_date"], t.get("traded_at") or datetime.max, t["trade_id"], t["side"]),
+        key=lambda t: (
+            t["trade_date"],
+            t.get("traded_at") or datetime.max,
+            t["trade_id"],
+            t["side"],
+        ),
     ):
         groups[key(trade)].append(trade)
     return groups
@@ -108,7 +113,8 @@ def reviews(market):
         trades = [
             trade
             for trade in market.trades
-            if market.clients[trade["client_id"]][column[review["agent_type"]]] == review["agent_id"]
+            if market.clients[trade["client_id"]][column[review["agent_type"]]]
+            == review["agent_id"]
             and review["period_start"] <= trade["trade_date"] <= review["period_end"]
             and review.get("instrument_id") in (None, trade["instrument_id"])
         ]

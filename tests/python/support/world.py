@@ -164,12 +164,17 @@ class World:
         other_side = "sell" if trades[0]["side"] == "buy" else "buy"
         trades.append({**trades[0], "side": other_side, "client_id": draw.choice(CLIENTS)})
         quoted = set(INSTRUMENTS) - {"UNPRICED", "NEW" if day < self.days[8] else "OLD"}
-        snapshots = [{"as_of_date": day, "client_id": c} for c in CLIENTS[:8] if draw.random() < 0.6]
+        snapshots = [
+            {"as_of_date": day, "client_id": c} for c in CLIENTS[:8] if draw.random() < 0.6
+        ]
         return {
             "trades": trades,
             "orders": [
                 {
-                    **{c: trade[c] for c in ("trade_date", "instrument_id", "client_id", "board_id")},
+                    **{
+                        c: trade[c]
+                        for c in ("trade_date", "instrument_id", "client_id", "board_id")
+                    },
                     "order_id": next(self.ids),
                 }
                 for trade in (self.trade(day) for _ in range(15))

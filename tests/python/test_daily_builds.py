@@ -1,0 +1,62 @@
+"""After any history of changes and builds, every mart equals a full refresh."""
+
+import os
+import random
+
+import pytest
+from support import changes
+from support.freshness import outcomes, read_marts, stale_tables
+from support.world import World
+
+# A window shorter than the history, so that days leave it.
+VARIABLES = {"net_volume_window_days": 10, "net_volume_min_clients": 1}
+FAMILIES = ["net_volume", "peoples_portfolio", "pnl", "margin"]
+SEEDS = [int(seed) for seed in os.environ.get("MOEX_MARTS_TEST_SEEDS", "1").split()]
+
+
+def build(warehouse, *arguments):
+    warehouse.build("--no-tests", *arguments, variables=VARIABLES)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_history_equals_a_full_refresh(warehouse, seed):
+    draw = random.Random(seed)
+    world = World(draw, day_count=16)
+    warehouse.reset()
+    warehouse.load(**world.tables)
+    build(warehouse)
+
+    # One change a build: an earlier change would make the build redo, and so hide, a later one.
+    for change in draw.sample(changes.CHANGES, len(changes.CHANGES)):
+        change(warehouse, world)
+        if draw.random() < 0.2:
+            build(warehouse, "--select", draw.choice(FAMILIES))
+        build(warehouse)
+        assert stale_tables(warehouse) == [], f"after {change.__name__}"
+
+    daily = read_marts(warehouse)
+    build(warehouse, "--full-refresh")
+    assert read_marts(warehouse) == daily
+
+
+def test_a_new_day_with_a_new_client_redoes_that_day_only(warehouse):
+    world = World(random.Random(0), day_count=12)
+    warehouse.reset()
+    warehouse.load(**world.tables)
+    build(warehouse)
+    changes.new_day(warehouse, world)
+    changes.new_client(warehouse, world)
+    warehouse.build(variables=VARIABLES)
+
+    redone = outcomes(warehouse)
+    for mart in (
+        "net_volume_clients",
+        "peoples_portfolio_daily",
+        "fifo_matches",
+        "margin_portfolios",
+    ):
+        assert redone[mart] == f"FROM {world.days[-1]}"
+    assert stale_tables(warehouse) == []
+
+    build(warehouse)
+    assert set(outcomes(warehouse).values()) == {"UNCHANGED"}

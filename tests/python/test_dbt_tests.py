@@ -1,0 +1,49 @@
+"""dbt's own unit tests and data tests, on a world that gives every mart rows."""
+
+import json
+import random
+
+import pytest
+from support.freshness import read_marts, target_dir
+from support.world import World
+
+
+@pytest.fixture(scope="module")
+def built(warehouse):
+    warehouse.load(**World(random.Random(4), day_count=12).tables)
+    warehouse.build("--no-tests", variables={"net_volume_min_clients": 1})
+
+
+def run_tests(warehouse, *arguments):
+    variables = ["--vars", json.dumps({"net_volume_min_clients": 1})]
+    run = warehouse.run("dbt", "test", *variables, *arguments, check=False)
+    results = json.loads((target_dir(warehouse) / "run_results.json").read_text())["results"]
+    return run, {each["unique_id"]: each["status"] for each in results}
+
+
+def test_all_pass(warehouse, built):
+    assert [name for name, rows in read_marts(warehouse).items() if not rows] in (
+        [],
+        ["moex_private.margin_close_outs"],
+    )
+    run, statuses = run_tests(warehouse)
+    assert run.returncode == 0, run.stdout[-8000:]
+    assert sum(name.startswith("unit_test.") for name in statuses) >= 11
+
+
+def test_the_identities_notice_a_wrong_figure(warehouse, built):
+    warehouse.query("""
+        update moex_marts.net_volume_daily set net_volume = net_volume + 1;
+        update moex_private.fifo_matches set realized_pnl = realized_pnl + 1;
+        update moex_work.int_portfolio__holdings set units = units + 1;
+        insert into moex_private.pnl_daily select * from moex_private.pnl_daily limit 1
+    """)
+    names = [
+        "groups_sum_to_the_whole",
+        "fifo_total_equals_cash_flow_plus_open_value",
+        "holdings_equal_floored_positions",
+        "unique_key_pnl_daily",
+    ]
+    _, statuses = run_tests(warehouse, "--select", *(f"{name}*" for name in names))
+    failed = [name for name, status in statuses.items() if status == "fail"]
+    assert all(any(name in each for each in failed) for name in names), statuses

@@ -1,0 +1,75 @@
+"""The embedded server and the commands around it."""
+
+import os
+import stat
+from urllib.parse import quote
+
+import psutil
+import psycopg
+import pytest
+from support.warehouse import Warehouse
+
+from moex_marts.server import EmbeddedServer, binaries
+from moex_marts.server.settings import MB, server_settings
+
+
+def test_it_listens_on_loopback_only_and_wants_its_password(warehouse):
+    process = EmbeddedServer(warehouse.home).process()
+    listening = [c for c in process.net_connections("all") if c.status == psutil.CONN_LISTEN]
+    assert [connection.laddr.ip for connection in listening] == ["127.0.0.1"]
+    assert warehouse.query("show unix_socket_directories") == [{"unix_socket_directories": ""}]
+    with pytest.raises(psycopg.OperationalError, match="password authentication failed"):
+        psycopg.connect(warehouse.url, password="not the one")
+    assert stat.S_IMODE((warehouse.home / "password").stat().st_mode) == 0o600
+
+
+def test_it_runs_on_demand_under_a_private_folder_and_keeps_its_data(tmp_path):
+    private = tmp_path / "личная папка"
+    private.mkdir(mode=0o700)
+    modes = {folder: folder.stat().st_mode for folder in (private, *private.parents)}
+    own = Warehouse(private / "home")
+
+    own.run("sql", "create table kept as select 'a,\"b' as text, 0.0000001 as number, null as none")
+    assert EmbeddedServer(own.home).process() is None
+    assert own.run("sql", "--csv", "table kept").stdout == 'text,number,none\n"a,""b",0.0000001,\n'
+    assert {folder: folder.stat().st_mode for folder in modes} == modes
+
+    # After a crash, the recorded process id may belong to something else: here, to this test.
+    pid_file = own.home / "postgres" / "data" / "postmaster.pid"
+    pid_file.write_text(f"{os.getpid()}\n/nowhere\n0\n")
+    binaries.hand_over(pid_file)
+    assert own.run("down").stdout == "The server is not running.\n"
+    assert own.run("sql", "--csv", "select count(*) from kept").stdout == "count\n1\n"
+
+
+def test_stored_data_keeps_its_major_version(warehouse):
+    assert warehouse.query("show server_version")[0]["server_version"].startswith("18.")
+
+
+def test_settings_grow_with_the_machine():
+    small, large = server_settings(1, 2048 * MB, 1), server_settings(1, 65536 * MB, 16)
+    assert (small["shared_buffers"], large["shared_buffers"]) == ("170MB", "5461MB")
+    assert [each["max_parallel_workers_per_gather"] for each in (small, large)] == ["0", "7"]
+
+
+def test_a_failed_query_is_one_message_and_a_status(warehouse):
+    failed = warehouse.run("sql", "select * from nothing", check=False)
+    assert failed.returncode == 1 and failed.stdout == ""
+    assert 'relation "nothing" does not exist' in failed.stderr and "Traceback" not in failed.stderr
+
+
+def test_a_users_own_server_needs_no_superuser_and_no_inputs(warehouse):
+    password = "p@ss/wörd %41"
+    warehouse.query("drop database if exists own")
+    warehouse.query("drop role if exists plain")
+    warehouse.query(f"create role plain login password '{password}'")
+    warehouse.query("create database own owner plain")
+    address = "{PGHOST}:{PGPORT}".format(**warehouse.libpq)
+    env = {"MOEX_MARTS_URL": f"postgresql://plain:{quote(password, safe='')}@{address}/own"}
+
+    warehouse.run("build", env=env)
+    query = "select current_user, count(*) from moex_marts.net_volume_daily"
+    assert warehouse.run("sql", "--csv", query, env=env).stdout.split() == [
+        "current_user,count",
+        "plain,0",
+    ]
