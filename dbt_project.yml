@@ -12,6 +12,8 @@ vars:
   moex_marts:
     # Described in docs/variables.md.
     moex_loaded_at_column: _loaded_at
+    moex_public_role: moex_public_reader
+    moex_private_role: moex_private_reader
 
     net_volume_enabled: true
     net_volume_window_days: 60
@@ -33,6 +35,9 @@ vars:
 
 on-run-start:
   - "{{ moex_marts.start_build() }}"
+
+on-run-end:
+  - "{{ moex_marts.grant_to_readers() }}"
 
 # dbt prefixes these with the target's schema. The bundled profile's is `moex`, which gives
 # moex_marts; a project that installs the package gets <its schema>_moex_marts.

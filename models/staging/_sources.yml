@@ -2,11 +2,14 @@
 # input reference are all made from this file.
 #
 # Table meta: `key`, and `date_column`, the first day that a row can affect.
+# The inputs that get rows on every trading day have a freshness check.
 # Column meta: `optional`, `values` (the accepted ones), and `rate` (needs extra decimal places).
 sources:
   - name: moex_raw
     database: "{{ var('moex_raw_database', target.database) }}"
     schema: "{{ var('moex_raw_schema', 'moex_raw') }}"
+    config:
+      loaded_at_query: "{{ moex_marts.last_loaded_at(source_node, this) }}"
     tables:
       - name: clients
         identifier: "{{ var('moex_clients_table', 'clients') }}"
@@ -127,6 +130,9 @@ sources:
         identifier: "{{ var('moex_trades_table', 'trades') }}"
         description: One row for each side of a trade.
         config:
+          freshness: &daily
+            warn_after: {count: "{{ var('moex_freshness_warn_days', 4) | as_number }}", period: day}
+            error_after: {count: "{{ var('moex_freshness_error_days', 14) | as_number }}", period: day}
           meta: {key: [instrument_id, trade_id, side], date_column: trade_date}
         columns:
           - name: instrument_id
@@ -167,6 +173,7 @@ sources:
         identifier: "{{ var('moex_orders_table', 'orders') }}"
         description: One row for each order placed.
         config:
+          freshness: *daily
           meta: {key: [trade_date, instrument_id, order_id], date_column: trade_date}
         columns:
           - name: trade_date
@@ -205,6 +212,7 @@ sources:
         identifier: "{{ var('moex_order_counts_table', 'order_counts') }}"
         description: Daily totals of orders on anonymous boards. They add to `orders`.
         config:
+          freshness: *daily
           meta: {key: [trade_date, client_id, instrument_id], date_column: trade_date}
         columns:
           - name: trade_date
@@ -224,6 +232,7 @@ sources:
         identifier: "{{ var('moex_prices_table', 'prices') }}"
         description: One row for each instrument and day.
         config:
+          freshness: *daily
           meta: {key: [trade_date, instrument_id], date_column: trade_date}
         columns:
           - name: trade_date
@@ -300,6 +309,7 @@ sources:
         identifier: "{{ var('moex_fx_rates_table', 'fx_rates') }}"
         description: Currency rates to the rouble.
         config:
+          freshness: *daily
           meta: {key: [rate_date, currency, source], date_column: rate_date}
         columns:
           - name: rate_date
@@ -381,6 +391,7 @@ sources:
         identifier: "{{ var('moex_balances_table', 'balances') }}"
         description: What each account holds on a snapshot date.
         config:
+          freshness: *daily
           meta: {key: [as_of_date, client_id, asset_id], date_column: as_of_date}
         columns:
           - name: as_of_date
@@ -530,6 +541,7 @@ sources:
         identifier: "{{ var('moex_correlations_table', 'correlations') }}"
         description: Correlations of securities with indices, as the exchange discloses them.
         config:
+          freshness: *daily
           meta: {key: [trade_date, instrument_id, index_id], date_column: trade_date}
         columns:
           - name: trade_date

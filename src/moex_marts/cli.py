@@ -10,12 +10,15 @@ from moex_marts.errors import UserError
 
 # Command name to its module under `commands`, imported on use to keep short commands quick.
 COMMANDS = {
+    "analyse": "analyse",
     "build": "build",
     "dbt": "build",
     "demo": "demo",
     "down": "serve",
+    "export": "export",
     "load": "load",
     "margin": "margin",
+    "report": "report",
     "sql": "query",
     "template": "load",
     "up": "serve",

@@ -48,6 +48,16 @@ def run_dbt(database: Database, arguments: Sequence[str]) -> int:
     return subprocess.run(command, env=dbt_environment(database)).returncode
 
 
+def capture_dbt(database: Database, arguments: Sequence[str]) -> subprocess.CompletedProcess[str]:
+    """Run one dbt command, and keep what it prints."""
+    return subprocess.run(
+        [sys.executable, "-m", "moex_marts.dbt_process", *arguments],
+        env=dbt_environment(database),
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+
+
 def build_arguments(
     *,
     full_refresh: bool = False,

@@ -1,6 +1,8 @@
-"""Prints rows as a plain text table."""
+"""Prints rows as a plain text table, or as CSV for programs."""
 
-from collections.abc import Sequence
+import csv
+import sys
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -26,6 +28,12 @@ def format_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
         "  ".join(a(cell, w) for a, cell, w in zip(aligners, line, widths, strict=True)).rstrip()
         for line in cells
     )
+
+
+def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(map(as_text, row) for row in rows)
 
 
 def printable(text: str) -> str:

@@ -3,11 +3,13 @@
 import click
 
 from moex_marts import paths
+from moex_marts.commands.report import default_folder
 from moex_marts.database import Database, open_database
 from moex_marts.dbt_runner import build_arguments, run_dbt
 from moex_marts.demo import write_demo_inputs
 from moex_marts.errors import UserError
 from moex_marts.loading import load_paths
+from moex_marts.reporting import BOARDS, NOT_INSTALLED, Selection, can_render, write_report
 from moex_marts.tables import format_table
 
 SAMPLES = {
@@ -33,10 +35,16 @@ SAMPLES = {
         order by status, as_of_date desc, client_id""",
 }
 
+# One page of each board: the product with a withheld day, and the review with every formula.
+PAGES = Selection(tuple(BOARDS), {"net_volume": ("GAZP",), "review": ("MEMBER",)})
+
 NEXT_STEPS = """
 All of this is synthetic, and in a database apart from your own data. Try next:
 
   moex-marts sql --demo "select * from moex_private.data_quality_issues"
+  moex-marts report --demo      dashboards for every product and review
+  moex-marts analyse --demo closed_out_if_market_falls fall=0.1
+  moex-marts export --demo net_volume_daily
   moex-marts up --demo          connect a BI tool
   moex-marts load FOLDER        load your own files; the demo's are in {inputs}
   moex-marts build              build your marts"""
@@ -57,6 +65,12 @@ def demo() -> None:
             if run_dbt(database, [*build_arguments(), "--quiet"]):
                 raise UserError("The demo's build failed.")
         _print_samples(database)
+        if can_render():
+            click.echo("\nRendering the dashboards...")
+            index = write_report(database, default_folder(demo=True), PAGES, click.echo)
+            click.echo(f"Open {index.as_uri()}")
+        else:
+            click.echo(f"\n{NOT_INSTALLED}")
     click.echo(NEXT_STEPS.format(inputs=inputs))
 
 

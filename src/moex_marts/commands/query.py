@@ -1,6 +1,5 @@
 """`sql`."""
 
-import csv
 import sys
 
 import click
@@ -8,7 +7,7 @@ from psycopg import pq
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
-from moex_marts.tables import as_text, format_table
+from moex_marts.tables import format_table, print_csv
 
 
 @click.command()
@@ -27,8 +26,6 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
             return
         header = [column.name for column in cursor.description or []]
         if as_csv:
-            writer = csv.writer(sys.stdout, lineterminator="\n")
-            writer.writerow(header)
-            writer.writerows(map(as_text, row) for row in cursor)
+            print_csv(header, cursor)
         else:
             click.echo(format_table(header, cursor.fetchall()))

@@ -1,6 +1,7 @@
 """`up` and `down`."""
 
 import shlex
+from urllib.parse import quote
 
 import click
 
@@ -8,7 +9,35 @@ from moex_marts import paths
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
 from moex_marts.dbt_runner import libpq_environment
+from moex_marts.readers import allow_logins, default_readers
 from moex_marts.server import EmbeddedServer
+
+INSTRUCTIONS = """\
+host      {host}
+port      {port}
+database  {name}
+user      {owner}
+password  {owner_password}
+url       {owner_url}
+
+That user owns everything. Give a BI tool a read-only one:
+
+  {readers.public}   reads moex_marts, which may be published
+                       password {public_password}
+  {readers.private}  reads moex_private too, which has clients' data
+                       password {private_password}
+
+  Superset  SQLAlchemy URI: postgresql+psycopg2://{readers.public}:PASSWORD@{address}
+  Metabase  PostgreSQL, with the host, port and database above and a read-only user
+  DataLens  PostgreSQL, entered manually, with the same fields
+
+{note}"""
+EMBEDDED_NOTE = """\
+The server listens on this machine only, without TLS: a tool in a container needs the host's
+network. It runs until `moex-marts down`."""
+EXTERNAL_NOTE = """\
+A build grants the two roles their rights. They cannot log in until an administrator gives them
+passwords, or grants them to the tool's own user."""
 
 
 @click.command()
@@ -19,15 +48,40 @@ def up(env: bool, demo: bool) -> None:
     with open_database(demo=demo) as database:
         if database.server:
             database.server.keep()
+            allow_logins(database.server)
         variables = libpq_environment(database)
     if env:
         for name, value in variables.items():
             click.echo(f"export {name}={shlex.quote(value)}")
         return
-    for name in ("PGHOST", "PGPORT", "PGDATABASE", "PGUSER"):
-        click.echo(f"{name[2:].lower():<10}{variables[name]}")
-    if database.server:
-        click.echo(f"password  in {database.server.password_file()}")
+    click.echo(_instructions(variables, database.server))
+
+
+def _instructions(variables: dict[str, str], server: EmbeddedServer | None) -> str:
+    """Passwords are never printed: terminals are shared and logged."""
+    host, port, name, owner = (variables[f"PG{k}"] for k in ("HOST", "PORT", "DATABASE", "USER"))
+    readers = default_readers()
+    place = f"[{host}]" if ":" in host else quote(host, safe="")
+    address = f"{place}:{port}/{quote(name, safe='')}"
+
+    def password(role: str) -> str:
+        if server:
+            return f"in {server.password_file(role)}"
+        return "as in MOEX_MARTS_URL" if role == owner else "from your administrator"
+
+    return INSTRUCTIONS.format(
+        host=host,
+        port=port,
+        name=name,
+        owner=owner,
+        owner_url=f"postgresql://{quote(owner, safe='')}@{address}",
+        owner_password=password(owner),
+        address=address,
+        readers=readers,
+        public_password=password(readers.public),
+        private_password=password(readers.private),
+        note=EMBEDDED_NOTE if server else EXTERNAL_NOTE,
+    )
 
 
 @click.command()

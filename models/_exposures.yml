@@ -1,0 +1,47 @@
+# The boards in charts/. A test holds these lists to the marts that each board reads.
+exposures:
+  - name: net_volume_board
+    label: Net volume
+    type: dashboard
+    description: The groups by day and cumulated, beside the price. Made by `moex-marts report`.
+    owner: &owner {name: moex-marts}
+    config:
+      enabled: "{{ (var('net_volume_enabled', true) | string | lower != 'false') | as_bool }}"
+    depends_on:
+      - ref('net_volume_calendar')
+      - ref('net_volume_daily')
+
+  - name: peoples_portfolio_board
+    label: People's Portfolio
+    type: dashboard
+    description: Value over time and the top ten. Made by `moex-marts report`.
+    owner: *owner
+    config:
+      enabled: "{{ (var('peoples_portfolio_enabled', true) | string | lower != 'false') | as_bool }}"
+    depends_on:
+      - ref('peoples_portfolio_daily')
+      - ref('peoples_portfolio_periods')
+      - ref('peoples_portfolio_totals')
+
+  - name: review_board
+    label: Review
+    type: dashboard
+    description: One agent's result, with its formula, valuation and lots. Made by `moex-marts report`.
+    owner: *owner
+    config:
+      enabled: "{{ (var('pnl_enabled', true) | string | lower != 'false') | as_bool }}"
+    depends_on:
+      - ref('pnl_review_lots')
+      - ref('pnl_reviews')
+
+  - name: risk_desk_board
+    label: Risk desk
+    type: dashboard
+    description: Clients by status, those nearest to closing, and why. Made by `moex-marts report`.
+    owner: *owner
+    config:
+      enabled: "{{ (var('margin_enabled', true) | string | lower != 'false') | as_bool }}"
+    depends_on:
+      - ref('margin_close_outs')
+      - ref('margin_portfolios')
+      - ref('margin_positions')

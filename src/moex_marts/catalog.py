@@ -1,0 +1,87 @@
+"""The marts, as the dbt project's YAML declares them."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import yaml
+from psycopg import sql
+
+from moex_marts import paths
+from moex_marts.errors import UserError
+
+# A model is a mart if it is in one of these folders of its family.
+SCHEMAS = {"public": "moex_marts", "private": "moex_private"}
+
+
+@dataclass(frozen=True)
+class MartColumn:
+    name: str
+    data_type: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Mart:
+    schema: str
+    name: str
+    family: str
+    description: str
+    key: tuple[str, ...]
+    columns: dict[str, MartColumn]
+
+    @property
+    def identifier(self) -> sql.Identifier:
+        return sql.Identifier(self.schema, self.name)
+
+    @property
+    def date_column(self) -> str | None:
+        """The date that a row is about: the key's, else that of a closing trade, else the first."""
+        if "review_id" in self.key:
+            # Part of a review's lots would pass for the whole.
+            return None
+        dates = [name for name, column in self.columns.items() if column.data_type == "date"]
+        return next((name for name in (*self.key, "closed_on", *dates) if name in dates), None)
+
+
+@cache
+def marts() -> dict[str, Mart]:
+    models = paths.project_dir() / "models"
+    entries = {
+        entry["name"]: entry
+        for path in models.rglob("*.yml")
+        for entry in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", [])
+    }
+    return {
+        path.stem: _mart(schema, path.parents[1].name, entries[path.stem])
+        for folder, schema in SCHEMAS.items()
+        for path in sorted(models.glob(f"*/{folder}/*.sql"))
+    }
+
+
+def find_mart(name: str) -> Mart:
+    """A mart by its name, with or without the schema."""
+    for mart in marts().values():
+        if name in (mart.name, f"{mart.schema}.{mart.name}"):
+            return mart
+    raise UserError(f"There is no mart {name!r}. The marts are: {', '.join(sorted(marts()))}.")
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _mart(schema: str, family: str, entry: dict[str, Any]) -> Mart:
+    keys = [
+        test["unique_key"]["arguments"]["columns"]
+        for test in entry.get("data_tests", [])
+        if isinstance(test, dict) and "unique_key" in test
+    ]
+    columns = {
+        each["name"]: MartColumn(
+            each["name"], each.get("data_type", ""), one_line(each.get("description", ""))
+        )
+        for each in entry["columns"]
+    }
+    key = tuple(keys[0]) if keys else ()
+    return Mart(schema, entry["name"], family, one_line(entry["description"]), key, columns)

@@ -1,0 +1,64 @@
+"""`analyse`."""
+
+from pathlib import Path
+
+import click
+from psycopg import errors
+
+from moex_marts.analyses import analyses
+from moex_marts.commands.options import demo_option, pairs
+from moex_marts.database import open_database
+from moex_marts.errors import UserError
+from moex_marts.spreadsheets import format_of, write_spreadsheet
+from moex_marts.tables import format_table, print_csv
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.argument("values", nargs=-1, metavar="[PARAMETER=VALUE]...")
+@click.option("--csv", "as_csv", is_flag=True, help="Print a header and rows, and nothing else.")
+@click.option(
+    "--out",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write an .xlsx or .csv file for a Russian Excel.",
+)
+@click.option("--vars", "variables", metavar="JSON", help="The dbt variables of your build.")
+@demo_option
+def analyse(
+    name: str | None,
+    values: tuple[str, ...],
+    as_csv: bool,
+    out: Path | None,
+    variables: str | None,
+    demo: bool,
+) -> None:
+    """Answer a question from the marts. With no NAME, list the questions."""
+    known = analyses()
+    if name is None:
+        click.echo("\n\n".join(analysis.usage() for analysis in known.values()))
+        return
+    if name not in known:
+        raise UserError(f"There is no analysis {name!r}. They are: {', '.join(known)}.")
+    settings = known[name].settings(dict(pairs(values)))
+    if out:
+        format_of(out)
+
+    with open_database(demo=demo) as database, database.connect() as connection:
+        query = known[name].compile(database, variables)
+        connection.execute("set default_transaction_read_only = on")
+        for setting in settings.items():
+            connection.execute("select set_config(%s, %s, false)", setting)
+        try:
+            cursor = connection.execute(query.encode())
+        except errors.UndefinedTable:
+            raise UserError("The marts are not built yet. Run `moex-marts build`.") from None
+        header = [column.name for column in cursor.description or []]
+        if out:
+            click.echo(write_spreadsheet(out, name, header, cursor))
+        elif as_csv:
+            print_csv(header, cursor)
+        else:
+            click.echo(format_table(header, cursor.fetchall()))
+        if not cursor.rowcount:
+            click.echo("No rows. If you expected some, check the ids and dates.", err=True)

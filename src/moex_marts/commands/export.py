@@ -1,0 +1,85 @@
+"""`export`."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+from psycopg import errors, sql
+
+from moex_marts.catalog import Mart, find_mart
+from moex_marts.commands.options import Day, check_period, demo_option, pairs
+from moex_marts.database import open_database
+from moex_marts.errors import UserError
+from moex_marts.spreadsheets import FORMATS, format_of, write_spreadsheet
+
+
+@click.command()
+@click.argument("name", metavar="MART")
+@click.option(
+    "--out",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The .xlsx or .csv file. Default: the mart's name, in this folder.",
+)
+@click.option("--format", "file_format", type=click.Choice(FORMATS), help="Default: xlsx.")
+@click.option("--from", "first", type=Day(), metavar="DATE", help="The first date to export.")
+@click.option("--to", "last", type=Day(), metavar="DATE", help="The last date to export.")
+@click.option(
+    "--where",
+    multiple=True,
+    metavar="COLUMN=VALUE",
+    help="Only rows with this value. Repeat it for more values or columns.",
+)
+@demo_option
+def export(
+    name: str,
+    out: Path | None,
+    file_format: str | None,
+    first: date | None,
+    last: date | None,
+    where: tuple[str, ...],
+    demo: bool,
+) -> None:
+    """Write a mart to a file for a Russian Excel."""
+    check_period(first, last)
+    mart = find_mart(name)
+    path = out or Path(f"{mart.name}.{file_format or FORMATS[0]}")
+    if file_format not in (None, format_of(path)):
+        raise UserError(f"{path} does not end in .{file_format}.")
+    query = _query(mart, first, last, pairs(where))
+    descriptions = [column.description for column in mart.columns.values()]
+    with (
+        open_database(demo=demo) as database,
+        database.connect() as connection,
+        connection.transaction(),
+        # A named cursor leaves the rows on the server until they are asked for.
+        connection.cursor("export") as cursor,
+    ):
+        cursor.itersize = 5000
+        try:
+            cursor.execute(query)
+        except errors.UndefinedTable:
+            raise UserError(f"{mart.name} is not built yet. Run `moex-marts build`.") from None
+        click.echo(write_spreadsheet(path, mart.name, list(mart.columns), cursor, descriptions))
+
+
+def _query(
+    mart: Mart, first: date | None, last: date | None, filters: list[tuple[str, str]]
+) -> sql.Composed:
+    conditions = [sql.SQL("true").format()]
+    for column in dict(filters):
+        if column not in mart.columns:
+            raise UserError(f"{mart.name} has no column {column!r}: {', '.join(mart.columns)}.")
+        values = sql.SQL(", ").join(sql.Literal(v) for name, v in filters if name == column)
+        conditions.append(sql.SQL("{} in ({})").format(sql.Identifier(column), values))
+    for day, comparison in ((first, sql.SQL("{} >= {}")), (last, sql.SQL("{} <= {}"))):
+        if day:
+            if not mart.date_column:
+                raise UserError(f"{mart.name} has no date for --from and --to.")
+            conditions.append(comparison.format(sql.Identifier(mart.date_column), day))
+    return sql.SQL("select {} from {} where {} order by {}").format(
+        sql.SQL(", ").join(map(sql.Identifier, mart.columns)),
+        mart.identifier,
+        sql.SQL(" and ").join(conditions),
+        sql.SQL(", ").join(map(sql.Identifier, mart.key or mart.columns)),
+    )

@@ -1,0 +1,56 @@
+"""`report`."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from moex_marts import paths
+from moex_marts.commands.options import Day, check_period, demo_option
+from moex_marts.database import open_database
+from moex_marts.reporting import BOARDS, Selection, write_report
+
+
+def default_folder(*, demo: bool) -> Path:
+    return paths.home() / ("demo-report" if demo else "report")
+
+
+@click.command()
+@click.option(
+    "--out",
+    "-o",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the pages. Default: `report` in MOEX_MARTS_HOME.",
+)
+@click.option(
+    "--board", "boards", multiple=True, type=click.Choice(list(BOARDS)), help="Only this board."
+)
+@click.option("--product", "products", multiple=True, help="Only this product's net volume.")
+@click.option("--review", "reviews", multiple=True, metavar="ID", help="Only this review.")
+@click.option("--from", "first", type=Day(), metavar="DATE", help="The first day of the charts.")
+@click.option("--to", "last", type=Day(), metavar="DATE", help="Their last day, and the snapshot.")
+@click.option(
+    "--most-lots", type=click.IntRange(min=1), help="Lots to list for a review. Default: 1000."
+)
+@demo_option
+def report(
+    out: Path | None,
+    boards: tuple[str, ...],
+    products: tuple[str, ...],
+    reviews: tuple[str, ...],
+    first: date | None,
+    last: date | None,
+    most_lots: int | None,
+    demo: bool,
+) -> None:
+    """Render the dashboards as HTML files that need no network.
+
+    --board, --product and --review can be repeated and combined. With none of them, every board
+    and product and the latest ten reviews are rendered.
+    """
+    check_period(first, last)
+    subjects = {"net_volume": products, "review": reviews}
+    selection = Selection(boards, subjects, first, last, most_lots)
+    with open_database(demo=demo) as database:
+        index = write_report(database, out or default_folder(demo=demo), selection, click.echo)
+    click.echo(f"Open {index.resolve().as_uri()}")
