@@ -27,7 +27,9 @@ def late_changes(book):
     # A windfall that has gone by the next snapshot still makes its owner KPUR for good.
     for client in ("K30", "K31", "K32", "K33"):
         row = {"as_of_date": SNAPSHOT_DAYS[1], "client_id": client, "obligation_id": "windfall"}
-        book.add("obligations", **row, asset_id="RUB", kind="receivable", quantity=Decimal(9_000_000))
+        book.add(
+            "obligations", **row, asset_id="RUB", kind="receivable", quantity=Decimal(9_000_000)
+        )
     book.add("clients", client_id="NEWCOMER", client_type="individual", is_resident=True)
 
 
@@ -63,7 +65,9 @@ def built(request, warehouse, book):
         warehouse.load(**{n: [r for r in t if r not in before[n]] for n, t in book.tables.items()})
     log = warehouse.build("--select", "margin", variables=variables).stdout
     if "late" in request.param:
-        lines = [line for line in log.splitlines() if " OK " in line and "margin_portfolios" in line]
+        lines = [
+            line for line in log.splitlines() if " OK " in line and "margin_portfolios" in line
+        ]
         assert f"FROM {SNAPSHOT_DAYS[1]}" in lines[0]
     return Built(warehouse, Margin(book.tables, rules, **options))
 
@@ -185,7 +189,9 @@ def test_close_outs_reach_the_target_with_no_lot_to_spare(built):
     def lacking(key, trades):
         positions = built.books[key]
         is_initial = reference.rules == 2014 or reference.category(*key)[0] in ("ksur", "knur")
-        blocked = reference.blocked_value(positions) if is_initial and reference.rules == 2025 else 0
+        blocked = (
+            reference.blocked_value(positions) if is_initial and reference.rules == 2025 else 0
+        )
         for asset, quantity in trades.items():
             sign = -1 if positions[asset].quantity > 0 else 1
             positions = reference.traded(positions, asset, sign * quantity)

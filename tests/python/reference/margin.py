@@ -75,7 +75,9 @@ class Margin:
         return ratio
 
     def fx(self, currency, day):
-        rows = [r for r in self.t["fx_rates"] if (r["currency"], r["source"]) == (currency, "market")]
+        rows = [
+            r for r in self.t["fx_rates"] if (r["currency"], r["source"]) == (currency, "market")
+        ]
         row = latest(rows, "rate_date", day)
         return ONE if currency == "RUB" else row["rate"] / row["nominal"] if row else None
 
@@ -140,7 +142,9 @@ class Margin:
         )
 
     def index(self, asset, day):
-        days = sorted(r["trade_date"] for r in self.t["trading_days"] if r["trade_date"] < day)[-30:]
+        days = sorted(r["trade_date"] for r in self.t["trading_days"] if r["trade_date"] < day)[
+            -30:
+        ]
         series = defaultdict(list)
         for row in self.about("correlations", "instrument_id", asset):
             if row["trade_date"] in days:
@@ -278,7 +282,9 @@ class Margin:
         q, p = position.quantity, position.price
         long, short = position.rates[2:] if margin == "minimum" else position.rates[:2]
         if short is None:
-            short = self.min_short(self.unrated_short) if margin == "minimum" else self.unrated_short
+            short = (
+                self.min_short(self.unrated_short) if margin == "minimum" else self.unrated_short
+            )
         if margin != "adjusted" or not position.orders:
             value = position.counted(q)
             return value is not None and (max(value, 0) * (long or 0), max(-value, 0) * short)
@@ -336,7 +342,9 @@ class Margin:
             "adjusted_margin": adjusted,
         }
         if value is None:
-            return figures | dict.fromkeys(["status", "demand", "sufficiency_level", "npr1", "npr2"])
+            return figures | dict.fromkeys(
+                ["status", "demand", "sufficiency_level", "npr1", "npr2"]
+            )
         if value < initial:
             status = "closing" if value < minimum else "demand"
         else:
@@ -361,10 +369,14 @@ class Margin:
             if is_security and not row["is_cancelled"] and row["board_id"] != "EQRP":
                 face = self.quote(name, day, "face_value")[0] if self.kind(name) == "bond" else 100
                 rate = self.fx(self.instruments[name]["currency"], day)
-                turnover[day, row["client_id"]] += row["quantity"] * row["price"] * face / 100 * rate
+                turnover[day, row["client_id"]] += (
+                    row["quantity"] * row["price"] * face / 100 * rate
+                )
 
         def tier(day, client):
-            rows = [r for r in self.t["tariffs"] if r["tariff_id"] == self.clients[client]["tariff_id"]]
+            rows = [
+                r for r in self.t["tariffs"] if r["tariff_id"] == self.clients[client]["tariff_id"]
+            ]
             version = latest(rows, "effective_date", day)["effective_date"]
             rows = [r for r in rows if r["effective_date"] == version]
             return rows[0] | latest(rows, "turnover_from", turnover.get((day, client), 0))

@@ -68,7 +68,11 @@ class Book(random.Random):
             links = {"OLD": {"renamed_to": "NEW"}, "USDRUB": {"underlying_id": "USD"}}
             self.add("instruments", **row, lot_size=lot, **links.get(name, {}))
         self.add(
-            "splits", instrument_id="SPLIT", effective_date=SPLIT_DAY, shares_before=1, shares_after=8
+            "splits",
+            instrument_id="SPLIT",
+            effective_date=SPLIT_DAY,
+            shares_before=1,
+            shares_after=8,
         )
         for day in [DAYS[0], *(d for d in DAYS if date(2024, 3, 11) <= d <= NEXT_DAY)]:
             for source in ("market", "cbr"):
@@ -78,7 +82,10 @@ class Book(random.Random):
             skipped |= {"SPLIT"} if day > SNAPSHOT_DAYS[0] else set()
             for name in sorted(INSTRUMENTS.keys() - skipped):
                 price = INSTRUMENTS[name][3]
-                row = {"close_price": self.near(price), "last_price": self.maybe(0.7, self.near(price))}
+                row = {
+                    "close_price": self.near(price),
+                    "last_price": self.maybe(0.7, self.near(price)),
+                }
                 if name == "BOND":
                     row |= {"face_value": Decimal(1000), "accrued_interest": self.decimal(1, 40, 2)}
                 self.add("prices", trade_date=day, instrument_id=name, **row)
@@ -111,7 +118,7 @@ class Book(random.Random):
                     asset_id=asset,
                     risk_level=level,
                     rate_long=long,
-                    rate_short=self.maybe(0.75, self.decimal(0.2, 1.2)),
+                    rate_short=self.maybe(0.6, self.decimal(0.2, 1.2)),
                     min_rate_long=self.maybe(0.3, self.decimal(0.1, 0.2)),
                 )
         carry = ["repo_commission_rate", "money_interest_rate", "securities_interest_rate"]
@@ -137,8 +144,8 @@ class Book(random.Random):
         if not is_company and self.random() < 0.25:
             row = {"effective_date": DAYS[-20 + number % 12], "client_id": client}
             self.add("category_assignments", **row, risk_category=self.choice(["ksur", "kpur"]))
-        for day in self.sample(DAYS[-25:], self.choice([0, 1, 2])):
-            level = self.choice([0, 1, 3, 5, 8, 8])
+        for day in self.sample(DAYS[-25:], self.choice([0, 1, 2]) + is_company):
+            level = self.choice([3, 8, 8] if is_company else [0, 1, 3, 5, 8])
             row = {"requested_on": day, "client_id": client, "risk_level": level}
             self.add("risk_level_requests", **row, is_bank_approved=self.random() < 0.6)
         for day in self.sample(DAYS[:-12], self.randint(0, 12)):
@@ -193,7 +200,10 @@ class Book(random.Random):
                 self.add("balances", **row, quantity=quantity * scale)
 
     def add_snapshot(self, day, client):
-        key, size = {"as_of_date": day, "client_id": client}, self.choice([2, 2, 5, 20]) * 100_000
+        key, size = (
+            {"as_of_date": day, "client_id": client},
+            self.choice([2, 2, 2, 5, 8, 30]) * 100_000,
+        )
         choices = [a for a in ROUBLE_PRICES if a != "UNPRICED" or self.random() < 0.2]
         assets, invested = self.sample(choices, self.randint(0, 5)), 0
         for asset in assets:

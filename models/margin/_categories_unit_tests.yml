@@ -1,0 +1,122 @@
+unit_tests:
+  - name: margin_kpur_tests_at_their_limits
+    description: >
+      The day is 2024-07-01, and 180 days before it is 2024-01-03, which counts for service but lies outside
+      the window of trade days. Two accounts of one person trading on a day make one day.
+    model: int_margin__kpur_tests
+    given:
+      - input: ref('margin_thresholds')
+        format: csv
+        rows: |
+          kpur_net_assets,kpur_balance_assets,kpur_service_days,kpur_trade_days
+          3000000,600000,180,5
+      - input: ref('int_margin__accounts')
+        format: csv
+        rows: |
+          client_id,golden_id,client_type,service_started_on
+          rich_1,rich,individual,
+          rich_2,rich,individual,
+          short,short,individual,
+          just,just,individual,2024-01-03
+          poor,poor,individual,2024-01-03
+          new,new,individual,2024-01-04
+          idle_1,idle,individual,2024-01-03
+          idle_2,idle,individual,2024-01-03
+          by_trade,by_trade,individual,
+          company,company,legal_entity,
+      - input: ref('int_margin__snapshots')
+        format: csv
+        rows: |
+          as_of_date,client_id,net_assets,balance_assets
+          2024-06-28,rich_1,2000000,0
+          2024-07-01,rich_2,1000000,0
+          2024-07-01,short,2999999.99,0
+          2024-07-01,just,0,600000
+          2024-07-01,poor,0,599999.99
+          2024-07-01,new,0,600000
+          2024-07-01,idle_1,0,600000
+          2024-07-01,by_trade,0,600000
+          2024-07-01,company,9000000,9000000
+      - input: ref('int_margin__trading_days')
+        format: sql
+        rows: |
+          select client_id, date '2024-01-03' + n as trade_date, true as is_experience
+          from (values ('just'), ('poor'), ('new'), ('idle_1'), ('idle_2'), ('by_trade')) as clients (client_id)
+          cross join (values (0), (1), (2), (3), (4), (180), (181)) as days (n)
+          where n != 180 or client_id not like 'idle%'
+    expect:
+      format: csv
+      rows: |
+        as_of_date,golden_id,test_met,has_service,trade_days
+        2024-06-28,rich,,,
+        2024-07-01,rich,net_assets,,
+        2024-07-01,short,,,
+        2024-07-01,just,experience,true,5
+        2024-07-01,poor,,,
+        2024-07-01,new,,false,5
+        2024-07-01,idle,,true,4
+        2024-07-01,by_trade,experience,true,5
+
+  - name: margin_categories_apply_from_the_next_snapshot
+    description: >
+      A test counts from the next snapshot, and a later assignment does not withdraw KPUR. Level 8 needs
+      approval. Under the 2025 rules the default is KNUR and a qualified investor is KPUR.
+    model: client_risk_categories
+    overrides:
+      vars: {margin_rules: 2025}
+    given:
+      - input: ref('margin_risk_levels')
+        format: csv
+        rows: |
+          risk_category,risk_level,is_default,needs_approval
+          knur,1,true,false
+          ksur,1,true,false
+          kpur,3,false,false
+          kpur,5,true,false
+          kour,5,true,false
+          kour,8,false,true
+      - input: ref('int_margin__accounts')
+        format: csv
+        rows: |
+          client_id,golden_id,client_type,qualified_investor_since
+          rich,rich,individual,
+          assigned,assigned,individual,
+          investor,investor,individual,2024-07-02
+          company,company,legal_entity,
+      - input: ref('int_margin__snapshots')
+        format: sql
+        rows: |
+          select as_of_date, client_id
+          from (values (date '2024-07-01'), (date '2024-07-02')) as days (as_of_date)
+          cross join (values ('rich'), ('assigned'), ('investor'), ('company')) as clients (client_id)
+      - input: ref('int_margin__kpur_tests')
+        format: csv
+        rows: |
+          as_of_date,golden_id,net_assets_met_on
+          2024-07-01,rich,2024-07-01
+          2024-07-02,rich,2024-07-01
+      - input: ref('stg_moex__category_assignments')
+        format: csv
+        rows: |
+          effective_date,client_id,risk_category
+          2024-07-02,rich,ksur
+          2024-07-02,assigned,ksur
+      - input: ref('stg_moex__risk_level_requests')
+        format: csv
+        rows: |
+          requested_on,client_id,risk_level,is_bank_approved
+          2024-06-01,rich,3,false
+          2024-07-01,company,8,false
+          2024-07-02,company,8,true
+    expect:
+      format: csv
+      rows: |
+        as_of_date,client_id,risk_category,category_basis,qualified_on,risk_level
+        2024-07-01,rich,knur,default,,1
+        2024-07-02,rich,kpur,net_assets,2024-07-01,3
+        2024-07-01,assigned,knur,default,,1
+        2024-07-02,assigned,ksur,assigned,,1
+        2024-07-01,investor,knur,default,,1
+        2024-07-02,investor,kpur,qualified_investor,2024-07-02,5
+        2024-07-01,company,kour,legal_entity,,5
+        2024-07-02,company,kour,legal_entity,,8

@@ -1,0 +1,82 @@
+unit_tests:
+  - name: margin_commission_tier_starts_at_its_turnover
+    description: >
+      A tier starts at exactly its turnover, and a version on its date. Repo and futures are no turnover, and
+      a currency trade is no experience.
+    model: int_margin__trading_days
+    given:
+      - input: ref('int_margin__scope')
+        format: csv
+        rows: |
+          has_snapshots,has_tariffs
+          false,true
+      - input: ref('int_moex__instrument_days')
+        rows: []
+      - input: ref('int_moex__fx_rates')
+        rows: []
+      - input: ref('int_margin__accounts')
+        format: csv
+        rows: |
+          client_id,tariff_id
+          A,T
+      - input: ref('stg_moex__tariffs')
+        format: csv
+        rows: |
+          tariff_id,effective_date,turnover_from,commission_rate
+          T,2024-07-01,0,0.003
+          T,2024-07-01,1000,0.002
+          T,2024-07-03,0,0.001
+      - input: ref('int_moex__trades')
+        format: csv
+        rows: |
+          trade_date,client_id,instrument_type,trading_mode,quantity,price
+          2024-06-28,A,share,anonymous,1,1000
+          2024-07-01,A,share,anonymous,1,999
+          2024-07-01,A,share,repo,1,999
+          2024-07-01,A,future,anonymous,1,999
+          2024-07-02,A,share,anonymous,1,999
+          2024-07-02,A,share,negotiated,1,1
+          2024-07-03,A,share,anonymous,1,1000
+          2024-07-04,A,fx_pair,anonymous,1,1000
+    expect:
+      format: csv
+      rows: |
+        trade_date,is_experience,turnover,commission_rate
+        2024-06-28,true,1000,
+        2024-07-01,true,999,0.003
+        2024-07-02,true,1000,0.002
+        2024-07-03,true,1000,0.001
+        2024-07-04,false,0,0.001
+
+  - name: margin_nights_run_to_the_next_trading_day
+    description: >
+      Friday's night is three days, Saturday has none, and the last day's is not known yet.
+    model: int_margin__nights
+    given:
+      - input: ref('int_margin__scope')
+        format: csv
+        rows: |
+          has_tariffs
+          true
+      - input: ref('int_moex__calendar')
+        format: csv
+        rows: |
+          trade_date
+          2024-06-27
+          2024-06-28
+          2024-07-01
+      - input: ref('int_moex__input_days')
+        format: csv
+        rows: |
+          input_model,input_date,live_row_count
+          stg_moex__balances,2024-06-27,1
+          stg_moex__balances,2024-06-28,1
+          stg_moex__balances,2024-06-29,1
+          stg_moex__balances,2024-07-01,1
+    expect:
+      format: csv
+      rows: |
+        as_of_date,calendar_days
+        2024-06-27,1
+        2024-06-28,3
+        2024-07-01,
