@@ -1,4 +1,4 @@
-"""The margin rules in plain Decimal arithmetic, one snapshot at a time, from lists of input rows."""
+"""The margin rules in plain Decimal arithmetic, one snapshot at a time, from input rows."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
