@@ -1,21 +1,38 @@
 {#- "Покупка" and "Продажа": the largest trade at the current price, in whole lots, after which
     value >= adjusted margin. Closing the opposite position is always allowed.
 
-    `position` has the columns of int_margin__positions, and
-      long_room   what R+ of this asset may be, were the position flat
-      short_room  the same for R-
     Once the position is past flat, each risk is a maximum of straight lines in its size. So every
     line that rises caps the size; the answer is the least cap, provided that the other side fits there.
     With no set and no orders this is free / (P x D). A rate of zero sets no cap, which gives a null. -#}
 
+{#- The columns that the two macros below need, beside those of int_margin__positions:
+      long_room, short_room    what R+ and R- of this asset may be once the position is flat
+      buy_room, sell_room      what is left of each after the open orders
+      buy_slope, sell_slope    the risk that one more unit adds
+    It reads free_funds, set_margin, and the risks of the others in the set. -#}
+{% macro buying_power_terms() -%}
+    {#- Selling a long that has no rate adds its proceeds to portfolio value. -#}
+    {%- set funds -%}
+        free_funds + set_margin
+        + case when planned_quantity <= 0 or rate_long < 1 then 0 else {{ exact('planned_quantity * price') }} end
+    {%- endset -%}
+    {{ funds }} - others_long_risk as long_room,
+    {{ funds }} - others_short_risk as short_room,
+    {{ funds }} - others_long_risk
+    - case when buy_quantity = 0 then 0 else {{ long_risk_at('', '0') }} end as buy_room,
+    {{ funds }} - others_short_risk
+    - case when sell_quantity = 0 then 0 else {{ short_risk_at('', '0') }} end as sell_room,
+    price - low_price + low_price * rate_long as buy_slope,
+    high_price - price + high_price * {{ applied_short_rate('rate_short') }} as sell_slope
+{%- endmacro %}
+
+
 {% macro max_buy_quantity(position) -%}
     {%- set p = position ~ '.' -%}
     {%- set held = p ~ 'planned_quantity' -%}
-    {%- set room = p ~ 'long_room - ' ~ long_risk_at(p, '0') -%}
+    {%- set room = p ~ 'buy_room' -%}
     {%- set closing = whole_lots('greatest(-' ~ held ~ ', 0)', p ~ 'lot_size') -%}
-    {%- set on_credit = capped_trade(
-        room, p ~ 'price - ' ~ p ~ 'low_price + ' ~ p ~ 'low_price * ' ~ p ~ 'rate_long', held, p ~ 'lot_size'
-    ) -%}
+    {%- set on_credit = capped_trade(room, p ~ 'buy_slope', held, p ~ 'lot_size') -%}
 
     {#- With no long rate each unit also takes its price out of portfolio value, so R- can cap it too. -#}
     {%- set short_slope = '2 * ' ~ p ~ 'price - ' ~ p ~ 'high_price' -%}
@@ -25,11 +42,7 @@
             {{ capped_trade('least(' ~ room ~ ', ' ~ p ~ 'short_room)', p ~ 'price', held, p ~ 'lot_size') }},
             case when {{ p }}sell_quantity > 0 then least(
                 {{ capped_trade(p ~ 'short_room - (' ~ sales_loss ~ ')', short_slope, held, p ~ 'lot_size') }},
-                {{ capped_trade(
-                    p ~ 'short_room - ' ~ short_risk_at(p, '0'),
-                    short_slope ~ ' - ' ~ p ~ 'high_price * ' ~ applied_short_rate(p ~ 'rate_short'),
-                    held, p ~ 'lot_size'
-                ) }}
+                {{ capped_trade(p ~ 'sell_room', p ~ 'price - ' ~ p ~ 'sell_slope', held, p ~ 'lot_size') }}
             ) end
         )
     {%- endset -%}
@@ -44,8 +57,8 @@
                 ) then greatest({{ closing }}, {{ for_cash }})
                 else {{ closing }}
             end
-        when {{ p }}rate_long = 0 and {{ p }}low_price = {{ p }}price
-            then case when {{ room }} < 0 or {{ p }}short_room < 0 then {{ closing }} end
+        when {{ room }} < 0 then {{ closing }}
+        when {{ p }}buy_slope = 0 then case when {{ p }}short_room < 0 then {{ closing }} end
         when
             {{ p }}adjusted_short_risk <= {{ p }}short_room
             or {{ short_risk_at(p, '(' ~ held ~ ' + ' ~ on_credit ~ ')') }} <= {{ p }}short_room
@@ -58,32 +71,19 @@
 {% macro max_sell_quantity(position) -%}
     {%- set p = position ~ '.' -%}
     {%- set held = p ~ 'planned_quantity' -%}
-    {%- set room = p ~ 'short_room - ' ~ short_risk_at(p, '0') -%}
+    {%- set room = p ~ 'sell_room' -%}
     {%- set closing = whole_lots('greatest(' ~ held ~ ', 0)', p ~ 'lot_size') -%}
-    {%- set on_credit = capped_trade(
-        room, p ~ 'high_price - ' ~ p ~ 'price + ' ~ p ~ 'high_price * ' ~ p ~ 'rate_short', '-' ~ held, p ~ 'lot_size'
-    ) -%}
+    {%- set on_credit = capped_trade(room, p ~ 'sell_slope', '-' ~ held, p ~ 'lot_size') -%}
     case
         when {{ p }}price is null or {{ p }}short_room is null then null
-        when {{ p }}rate_short is null then {{ closing }}
-        when {{ p }}rate_short = 0 and {{ p }}high_price = {{ p }}price
-            then case when {{ room }} < 0 or {{ p }}long_room < 0 then {{ closing }} end
+        when {{ p }}rate_short is null or {{ room }} < 0 then {{ closing }}
+        when {{ p }}sell_slope = 0 then case when {{ p }}long_room < 0 then {{ closing }} end
         when
             {{ p }}adjusted_long_risk <= {{ p }}long_room
             or {{ long_risk_at(p, '(' ~ held ~ ' - ' ~ on_credit ~ ')') }} <= {{ p }}long_room
             then greatest({{ closing }}, {{ on_credit }})
         else {{ closing }}
     end
-{%- endmacro %}
-
-
-{#- What the margin of a position's set may be once the position is flat. Selling a long that has no
-    rate adds its proceeds to portfolio value. -#}
-{% macro margin_room(free_funds, set_margin, quantity, price, rate_long) -%}
-    (
-        {{ free_funds }} + {{ set_margin }}
-        + case when {{ quantity }} <= 0 or {{ rate_long }} < 1 then 0 else {{ exact(quantity ~ ' * ' ~ price) }} end
-    )
 {%- endmacro %}
 
 

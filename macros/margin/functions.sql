@@ -59,6 +59,7 @@
     create or replace function {{ adapter.quote(this.schema) }}.margin_{{ name }}(
         {{ arguments | join(' numeric, ') }} numeric
     ) returns {{ returns }} language plpgsql stable parallel safe as $formula$
+    #variable_conflict use_column
     begin
         {% for argument in arguments if argument in ranges -%}
             if not ({{ argument }} {{ ranges[argument][0] }}) then
@@ -76,11 +77,15 @@
 {% macro lone_position() %}
     {% set value = '(' ~ counted_value('quantity', 'price', 'rate_long') ~ ')' %}
     {% set risks = [long_risk(value, 'rate_long'), short_risk(value, applied_short_rate('rate_short'))] %}
-    {% set room = margin_room('free_funds', risks | join(' + '), 'quantity', 'price', 'rate_long') %}
-    select
-        quantity as planned_quantity, price as price, price as low_price, price as high_price, lot_size as lot_size,
-        nullif(rate_long, 1) as rate_long, rate_short as rate_short,
-        0 as buy_quantity, 0 as buy_value, 0 as sell_quantity, 0 as sell_value,
-        {{ risks[0] }} as adjusted_long_risk, {{ risks[1] }} as adjusted_short_risk,
-        {{ room }} as long_room, {{ room }} as short_room
+    select *, {{ buying_power_terms() }}
+    from (
+        select
+            free_funds as free_funds, quantity as planned_quantity, lot_size as lot_size,
+            price as price, price as low_price, price as high_price,
+            nullif(rate_long, 1) as rate_long, rate_short as rate_short,
+            0 as buy_quantity, 0 as buy_value, 0 as sell_quantity, 0 as sell_value,
+            0 as others_long_risk, 0 as others_short_risk,
+            {{ risks[0] }} as adjusted_long_risk, {{ risks[1] }} as adjusted_short_risk,
+            {{ risks | join(' + ') }} as set_margin
+    ) as given
 {% endmacro %}

@@ -31,6 +31,7 @@ candidates as (
         wealth.golden_id,
         accounts.client_id,
         accounts.service_started_on,
+        thresholds.kpur_trade_days,
         wealth.as_of_date - thresholds.kpur_service_days as window_start
     from wealth
     cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
@@ -55,12 +56,16 @@ service as (
 ),
 
 experience as (
-    select candidates.as_of_date, candidates.golden_id, count(distinct traded.trade_date) as trade_days
+    select
+        candidates.as_of_date,
+        candidates.golden_id,
+        least(count(distinct traded.trade_date), max(candidates.kpur_trade_days)) as trade_days
     from candidates
-    {{ lookup_join(
+    {{ lookup_enough(
         ref('int_margin__trading_days'), 'traded',
         'traded.client_id = candidates.client_id and traded.is_experience'
-        ~ ' and traded.trade_date > candidates.window_start and traded.trade_date <= candidates.as_of_date'
+        ~ ' and traded.trade_date > candidates.window_start and traded.trade_date <= candidates.as_of_date',
+        'candidates.kpur_trade_days'
     ) }}
     group by candidates.as_of_date, candidates.golden_id
 ),

@@ -62,6 +62,7 @@ summed as (
     left join {{ ref('int_moex__instruments') }} as instruments on entries.asset_id = instruments.instrument_id
     where entries.as_of_date >= {{ redo_from() }}
     group by 1, 2, 3
+    {{ grouped_in_order('1, 2, 3') }}
 )
 
 select

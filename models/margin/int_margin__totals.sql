@@ -13,6 +13,7 @@ with positions as (
         {{ counted_value('blocked_quantity', 'price', 'rate_long') }} as blocked_value
     from {{ ref('int_margin__positions') }}
     where as_of_date >= {{ redo_from() }}
+    {{ grouped_in_order('as_of_date, client_id, index_id') }}
 ),
 
 by_set as (

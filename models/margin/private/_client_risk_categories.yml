@@ -52,4 +52,4 @@ models:
         description: Whether service has lasted 180 days. Null unless the second test decides (срок обслуживания).
       - name: trade_days
         data_type: integer
-        description: Days with trades among the last 180. Null unless the second test decides (дни со сделками).
+        description: Days with trades among the last 180, up to the 5 needed. Null unless the second test decides (дни со сделками).

@@ -61,16 +61,13 @@ positions as (
         (positions.asset_type != 'currency' or pairs.instrument_id is not null)
         and positions.as_of_date >= {{ redo_from() }}
         and totals.as_of_date >= {{ redo_from() }}
+    {{ computed_once() }}
 ),
 
 rooms as (
-    select
-        *,
-        {% for side in ['long', 'short'] %}
-            {{ margin_room('free_funds', 'set_margin', 'planned_quantity', 'price', 'rate_long') }}
-            - others_{{ side }}_risk as {{ side }}_room{{ ',' if not loop.last }}
-        {% endfor %}
+    select *, {{ buying_power_terms() }}
     from positions
+    {{ computed_once() }}
 )
 
 select

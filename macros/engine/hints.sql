@@ -1,0 +1,16 @@
+{#- Ways to make PostgreSQL do less work. None changes a result, so another engine needs none. -#}
+
+{#- Asks for many small groups to be sorted: a decimal sum's state is too large to hash them cheaply. -#}
+{% macro grouped_in_order(columns) %}
+    {{- 'order by ' ~ columns if target.type == 'postgres' -}}
+{% endmacro %}
+
+{#- Ends a subquery whose columns are used many times, so that each is worked out once. -#}
+{% macro computed_once() %}
+    {{- 'offset 0' if target.type == 'postgres' -}}
+{% endmacro %}
+
+{#- A lookup_join for a caller to whom any `enough` rows of each lookup are as good as all of them. -#}
+{% macro lookup_enough(relation, alias, condition, enough) %}
+    {{- lookup_join(relation, alias, condition ~ (' limit ' ~ enough if target.type == 'postgres' else '')) -}}
+{% endmacro %}
