@@ -6,7 +6,7 @@ with loans as (
     select
         as_of_date,
         client_id,
-        not {{ is_security('asset_type') }} as is_money,
+        asset_type in ('currency', 'fx_pair') as is_money,
         {{ position_value('(payable_quantity - balance_quantity - receivable_quantity)', 'price') }} as loan_value
     from {{ ref('int_margin__positions') }}
     where

@@ -89,12 +89,14 @@ judged as (
 
 select
     judged.*,
-    {% for test in ['net_assets', 'experience'] %}
-        coalesce(
-            {% call when_resuming() %}opening.{{ test }}_met_on,{% endcall %}
-            min(case when judged.test_met = '{{ test }}' then judged.as_of_date end) over to_date
-        ) as {{ test }}_met_on{{ ',' if not loop.last }}
-    {% endfor %}
+    coalesce(
+        {% call when_resuming() %}opening.net_assets_met_on,{% endcall %}
+        min(case when judged.test_met = 'net_assets' then judged.as_of_date end) over to_date
+    ) as net_assets_met_on,
+    coalesce(
+        {% call when_resuming() %}opening.experience_met_on,{% endcall %}
+        min(case when judged.test_met = 'experience' then judged.as_of_date end) over to_date
+    ) as experience_met_on
 from judged
 {% call when_resuming() %}
 {{ as_of_join(this, 'opening', {'golden_id': 'judged.golden_id'}, 'as_of_date', redo_from() ~ ' - 1') }}

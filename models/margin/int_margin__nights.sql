@@ -32,8 +32,6 @@ neighbours as (
 
 select
     as_of_date,
-    case
-        when trade_date is not null then cast({{ dbt.datediff('as_of_date', 'next_trade_date', 'day') }} as integer)
-    end as calendar_days
+    cast(next_trade_date - trade_date as integer) as calendar_days
 from neighbours
 where is_snapshot_day and (trade_date is not null or next_trade_date is null or as_of_date < first_trade_date)

@@ -8,6 +8,11 @@ with assets as (
     where as_of_date >= {{ redo_from() }}
 ),
 
+houses as (
+    select distinct asset_id, source_id from {{ history }}
+    where not is_brokers
+),
+
 -- 1.2.1: each house's latest rates, converted to two days, and of those the larger for each side.
 clearing as (
     select
@@ -18,10 +23,7 @@ clearing as (
         max({{ d2_long('house.rate_long', 'house.horizon_days') }}) as d2_long,
         max({{ d2_short('house.rate_short', 'house.horizon_days') }}) as d2_short
     from assets
-    left join (
-        select distinct asset_id, source_id from {{ history }}
-        where not is_brokers
-    ) as houses on assets.asset_id = houses.asset_id
+    left join houses on assets.asset_id = houses.asset_id
     {{ as_of_join(
         history, 'house', {'asset_id': 'houses.asset_id', 'source_id': 'houses.source_id'},
         'effective_date', 'assets.as_of_date'
@@ -78,14 +80,14 @@ offered as (
 
 chosen as (
     select
-        *,
         {% for side in ['long', 'short'] %}
             case rate_source
                 when 'rouble' then 0
                 when 'broker' then broker_{{ side }}
                 when 'clearing' then formula_{{ side }}
-            end as level_{{ side }}{{ ',' if not loop.last }}
+            end as level_{{ side }},
         {% endfor %}
+        *
     from offered
 ),
 

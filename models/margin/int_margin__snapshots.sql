@@ -3,14 +3,14 @@
 -- These sums need no rates, so the category, which decides the rates, can be judged from them.
 with valued as (
     select
-        planned.as_of_date,
-        planned.client_id,
         {% for quantity, value in [('planned_quantity', 'planned_value'), ('balance_quantity', 'balance_value')] %}
             case
                 when {{ is_outside_margin('assets.asset_type') }} then 0
                 else {{ position_value('planned.' ~ quantity, 'assets.price') }}
-            end as {{ value }}{{ ',' if not loop.last }}
+            end as {{ value }},
         {% endfor %}
+        planned.as_of_date,
+        planned.client_id
     from {{ ref('int_margin__planned') }} as planned
     inner join {{ ref('int_margin__assets') }} as assets
         on planned.as_of_date = assets.as_of_date and planned.asset_id = assets.asset_id

@@ -8,12 +8,14 @@ with rounded as (
         client_id,
         risk_category,
         risk_level,
-        {% for name in [
-            'portfolio_value', 'total_assets', 'long_value', 'short_value', 'blocked_value',
-            'initial_margin', 'minimum_margin', 'adjusted_margin',
-        ] %}
-            {{ money(name) }} as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+        {{ money('portfolio_value') }} as portfolio_value,
+        {{ money('total_assets') }} as total_assets,
+        {{ money('long_value') }} as long_value,
+        {{ money('short_value') }} as short_value,
+        {{ money('blocked_value') }} as blocked_value,
+        {{ money('initial_margin') }} as initial_margin,
+        {{ money('minimum_margin') }} as minimum_margin,
+        {{ money('adjusted_margin') }} as adjusted_margin
     from {{ ref('int_margin__totals') }}
     where as_of_date >= {{ redo_from() }}
 )

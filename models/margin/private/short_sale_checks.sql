@@ -26,16 +26,16 @@ with sales as (
 
 quotes as (
     select
-        days.as_of_date,
-        days.instrument_id,
         {% for name, row, column in [
             ('previous_close', 'previous', 'close_price'),
             ('current_price', 'latest', 'current_price'),
             ('last_price', 'latest', 'last_price'),
         ] %}
             {{ restated_price(row ~ '.' ~ column, row ~ '_epoch.units_per_share', 'epoch.units_per_share') }}
-                as {{ name }}{{ ',' if not loop.last }}
+                as {{ name }},
         {% endfor %}
+        days.as_of_date,
+        days.instrument_id
     from (select distinct as_of_date, instrument_id from sales) as days
     {{ join_latest_price('previous', 'days.instrument_id', 'days.as_of_date - 1', 'close_price > 0') }}
     {{ join_latest_price(
