@@ -24,19 +24,19 @@
     known_client, known_asset, known_base,
     must_be('negative_blocked_quantity', 'blocked_quantity', '>= 0', 'zero or more'),
 ]) %}
-    {{ join_account }} {{ join_asset }}
+{{ join_account }} {{ join_asset }}
 {% endcall %}
 
 union all
 
 {% call failed_checks('obligations', [known_client, known_asset, known_base, must_be_positive('quantity')]) %}
-    {{ join_account }} {{ join_asset }}
+{{ join_account }} {{ join_asset }}
 {% endcall %}
 
 union all
 
 {% call failed_checks('third_party_movements', [known_client, known_asset, known_base]) %}
-    {{ join_account }} {{ join_asset }}
+{{ join_account }} {{ join_asset }}
 {% endcall %}
 
 union all
@@ -49,20 +49,20 @@ union all
     must_be('negative_price', 'current_price_at_order', ">= 0 or instruments.instrument_type = 'future'", 'above zero'),
     must_be('negative_price', 'last_price_at_order', ">= 0 or instruments.instrument_type = 'future'", 'above zero'),
 ]) %}
-    {{ join_account }}
-    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
+{{ join_account }}
+left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
 {% endcall %}
 
 union all
 
 {% call failed_checks('risk_level_requests', [known_client, known_level]) %}
-    {{ join_account }}
+{{ join_account }}
 {% endcall %}
 
 union all
 
 {% call failed_checks('category_assignments', [known_client]) %}
-    {{ join_account }}
+{{ join_account }}
 {% endcall %}
 
 union all

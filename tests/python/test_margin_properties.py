@@ -1,5 +1,6 @@
 """The margin marts against a plain reference, on a seeded synthetic book, under each rule set."""
 
+import json
 from collections import defaultdict
 from decimal import Decimal
 
@@ -63,7 +64,9 @@ def built(request, warehouse, book):
         before = {name: [dict(row) for row in rows] for name, rows in book.tables.items()}
         late_changes(book)
         warehouse.load(**{n: [r for r in t if r not in before[n]] for n, t in book.tables.items()})
-    log = warehouse.build("--select", "margin", variables=variables).stdout
+    # Other families' data tests share parents with margin, and their own tables are not built.
+    arguments = ["build", "--select", "margin", "--vars", json.dumps(variables)]
+    log = warehouse.run(*arguments, env={"DBT_INDIRECT_SELECTION": "buildable"}).stdout
     if "late" in request.param:
         lines = [
             line for line in log.splitlines() if " OK " in line and "margin_portfolios" in line
