@@ -78,7 +78,8 @@ def test_every_null_value_has_a_warning(warehouse, built):
         select 'instrument_id=' || instrument_id
         from moex_marts.peoples_portfolio_daily where value_rub is null
         union all
-        select 'instrument_id=' || instrument_id from moex_private.pnl_daily where realized_pnl is null
+        select 'instrument_id=' || instrument_id
+        from moex_private.pnl_daily where realized_pnl is null
         union all
         select 'valued_on=' || valued_on || ', instrument_id=' || instrument_id
         from moex_private.fifo_open_lots where unrealized_pnl is null

@@ -33,7 +33,7 @@ def new_day(warehouse, world):
 def new_client(warehouse, world):
     name = f"N{next(world.ids)}"
     warehouse.load(
-        clients=[world.client(name) | {"golden_id": "P1"}],
+        clients=[world.client(name) | {"golden_id": "P1", "service_started_on": world.days[-1]}],
         trades=[world.trade(world.days[-1], name, "SBER")],
     )
 

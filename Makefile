@@ -1,0 +1,39 @@
+# Each target sets up what it needs, in .venv.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
+TRADES ?= 10000000
+
+.PHONY: install demo test lint bench test-spark
+
+install: $(VENV)/installed
+
+demo: $(VENV)/installed
+	$(BIN)/moex-marts demo
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PATH="$(CURDIR)/$(BIN):$$PATH" sh scripts/lint-sql.sh
+
+bench: $(VENV)/installed-bench
+	$(BIN)/python benchmarks/run.py --trades $(TRADES) $(ARGS)
+	$(BIN)/python benchmarks/loading.py --rows $(TRADES)
+
+test-spark: $(VENV)/installed-dev $(VENV)/installed-spark
+	$(BIN)/pytest tests/spark $(ARGS)
+
+$(VENV)/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=python3.11 ...")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/installed-%: $(VENV)/installed
+	$(INSTALL) '.[$*]'
+	@touch $@
