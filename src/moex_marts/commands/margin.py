@@ -26,7 +26,6 @@ FORMS = {
     "--order": (DEAL + r"(@(?P<price>.+))?", "sell:SBER:100 or sell:SBER:100@290.5"),
     "--shock": (r"((?P<asset>.+)=)?(?P<percent>[^=]+)%", "-10% or SBER=-10%"),
 }
-RATE_PLACES = Decimal("0.000001")
 
 
 def common_options(command: Command) -> Command:
@@ -201,7 +200,7 @@ def _print_rows(results: Sequence[Any], as_json: bool) -> None:
         _print_json(rows)
         return
     cells = [
-        [v.quantize(RATE_PLACES) if "rate_" in k and v is not None else v for k, v in row.items()]
+        [Decimal(f"{v:.6f}") if "rate_" in k and v is not None else v for k, v in row.items()]
         for row in rows
     ]
     click.echo(format_table(list(rows[0]), cells))

@@ -98,6 +98,8 @@ class MarginDesk:
         portfolio = self.described(PortfolioSpec([AssetSpec(ROUBLE, funds), asset], (), "ksur"))
         power = self.evaluate(portfolio).buying_power[0]
         size = (power.max_buy_quantity if direction == "long" else power.max_sell_quantity) or 0
+        if not size:
+            return results.Leverage(direction, 0, 0, None)
         opened = portfolio.with_trade("buy" if direction == "long" else "sell", "position", size)
         left = self.price_limits(opened, "position")[-1].portfolio_value
         return results.Leverage(

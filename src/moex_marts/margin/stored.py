@@ -37,7 +37,7 @@ def stored_portfolio(
     for asset_id in (ROUBLE, *(probe["asset_id"] for probe in probes)):
         planned.setdefault(asset_id, flat_position(asset_id))
 
-    given = {
+    given: dict[str, list[Row]] = {
         "int_margin__planned": [{**row, **key} for row in planned.values()],
         "int_margin__orders": [*orders, *probes],
     }
