@@ -1,4 +1,5 @@
-title: "Net volume by client group: {{ product }}{{ ' (synthetic data)' if synthetic }}"
+# A title is Markdown, so a name with other characters is only in the first figure.
+title: "Net volume by client group{{ ': ' ~ product if product.isalnum() }}{{ ' (synthetic data)' if synthetic }}"
 
 variables:
   product: {input: text, default: SBER, visible: false}
@@ -45,6 +46,7 @@ queries:
 
   summary: |
     select
+        max(product) || {{ as_text }} as product_name,
         to_char(max(trade_date), 'DD.MM.YYYY') || {{ as_text }} as last_day,
         'from ' || to_char(min(trade_date), 'DD.MM.YYYY') as first_day,
         count(*) filter (where not is_published) || ' of ' || count(*) as withheld_days,
@@ -79,6 +81,7 @@ queries:
     order by date_trunc('month', trade_date)
 
 charts:
+  product_name: {type: kpi, query: summary, value: product_name, label: Product}
   period: {type: kpi, query: summary, value: last_day, label: Last day, support: {value: first_day}}
   base_h: {type: kpi, query: last_day, value: base_h, label: "BASE_H, many orders", support: {value: base_h_clients}}
   base_i: {type: kpi, query: last_day, value: base_i, label: "BASE_I, large volume", support: {value: base_i_clients}}
@@ -136,8 +139,8 @@ charts:
     type: callout
     title: No day is published
     message: >
-      A day is published only when each of the three groups has enough clients, and BASE_H needs orders or
-      order_counts. `moex-marts analyse why_withheld` gives the cause for each day.
+      A day is published only when each of the three groups has enough clients, and `BASE_H` needs `orders` or
+      `order_counts`. `moex-marts analyse why_withheld` gives the cause for each day.
 
   withheld_list:
     type: table
@@ -151,7 +154,7 @@ charts:
 
 rows:
   - text: Агрегированный нетто-объём. Bought minus sold, in shares, dollars or contracts.
-  - cols: [period, base_h, base_i, base_r, withheld_days]
+  - cols: [product_name, period, base_h, base_i, base_r, withheld_days]
   - visible: {query: summary, column: has_published}
     rows:
       - cols:

@@ -80,6 +80,8 @@ charts:
     height: 300
     style:
       color: {static: "#2b5c9e"}
+      axis_x: {time_unit: none}
+      axis_y: {scale: {continuous: {zero: true}}}
       marks: {line: {stroke: {width: 2}}}
 
   top_ten_shares:

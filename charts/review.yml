@@ -77,7 +77,7 @@ queries:
     select
         count(*) > {{ most_lots }} as is_cut,
         case
-            when count(*) <= {{ most_lots }} then 'All ' || count(*) || ' lots of the review are listed above.'
+            when count(*) <= {{ most_lots }} then 'Every lot is listed above: ' || count(*) || ' in all.'
             else 'Only the first ' || {{ most_lots }} || ' of ' || count(*) || ' lots are listed above. '
                 || 'The results cover them all, and so does: moex-marts export pnl_review_lots'
         end as note

@@ -142,7 +142,7 @@ charts:
   unknown_notice:
     type: callout
     title: Some accounts could not be valued, and are not known to be safe
-    message: A price or currency rate is missing. moex_private.data_quality_issues names it.
+    message: A price or currency rate is missing. `moex_private.data_quality_issues` names it.
     style: {tone: negative}
 
   left_out:

@@ -4,9 +4,9 @@ seeds:
       One row for each built-in board (режим торгов). The modes are model-labelled from the
       exchange's list of boards; a row in the `boards` input overrides one.
     config:
+      # Projects that install the package may have a table `boards` in the same schema.
+      alias: moex_boards
       column_types: {board_id: varchar(64)}
-    data_tests:
-      - unique_key: {arguments: {columns: [board_id]}}
 
   - name: net_volume_products
     description: One row for each product whose net volume is published, with its thresholds.

@@ -31,26 +31,26 @@ IN_PERIOD = (
 BOARDS = {
     "net_volume": Board(
         "Net volume",
-        "clients, instruments, trades, and orders or order_counts; prices for the price chart",
+        "`clients`, `instruments`, `trades`, `orders` or `order_counts`, and `prices`",
         f"select distinct product from moex_marts.net_volume_calendar where {IN_PERIOD} order by 1",
         "product",
     ),
     "peoples_portfolio": Board(
         "People's Portfolio",
-        "clients who are resident individuals, instruments, their trades in equities, and prices; "
-        "fx_rates for foreign currencies",
+        "`clients` who are resident individuals, their `trades` in equities, `instruments`, "
+        "`prices`, and `fx_rates` for foreign currencies",
         f"select '' from moex_marts.peoples_portfolio_totals where {IN_PERIOD} limit 1",
     ),
     "review": Board(
         "Review",
-        "reviews, clients, instruments, the agent's trades, and prices",
+        "`reviews`, `clients`, `instruments`, the agent's `trades`, and `prices`",
         "select review_id from moex_private.pnl_reviews "
         "group by review_id order by max(report_date) desc, review_id",
         "review",
     ),
     "risk_desk": Board(
         "Risk desk",
-        "balances, clients, instruments, prices, and broker_rates or clearing_rates",
+        "`balances`, `clients`, `instruments`, `prices`, and `broker_rates` or `clearing_rates`",
         "select '' from moex_private.margin_portfolios "
         "where as_of_date <= coalesce(%(last)s, as_of_date) limit 1",
     ),

@@ -11,11 +11,14 @@ from typing import Any
 from moex_marts.spreadsheets.cells import is_id, loses_digits
 
 FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r\n]")
-MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"  # noqa: E501
+MONTH = (
+    "янв(?:ар[ья])?|фев(?:рал[ья])?|мар(?:та?)?|апр(?:ел[ья])?|ма[йя]|ию[нл][ья]?|авг(?:уста?)?"
+    "|(?:сен(?:тябр)?|окт(?:ябр)?|ноя(?:бр)?|дек(?:абр)?)[ья]?"
+    "|jan|feb|mar(?:ch)?|apr|may|june?|july?|aug|sept?|oct|nov|dec"
+)
 # Text that Excel would take for a number, a date, a time or a truth value.
 CONVERTED = re.compile(
-    rf"(?=.*\d)(?:[\d .,:/%()$€₽eе+-]|р\.|[ap]m|(?:{MONTHS})[^\W\d]{{0,6}}\b|{MONTHS}){{1,60}}"
-    r"|истина|ложь|true|false",
+    rf"(?=.*\d)(?:[\d .,:/%()$€₽eе+-]|р\.|[ap]m|{MONTH}){{1,60}}|истина|ложь|true|false",
     re.IGNORECASE,
 )
 # Digits that Excel shows as they are.

@@ -1,0 +1,1 @@
+select 'our own boards' as purpose

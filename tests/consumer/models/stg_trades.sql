@@ -1,0 +1,1 @@
+select 'our own trades' as purpose

@@ -1,0 +1,24 @@
+"""Installed outside the checkout, the product runs from its own files and writes none there."""
+
+from support.installing import Installation
+
+
+def test_wheel_runs_the_demo_without_writing_to_itself(installed, demo, docs_target):
+    assert installed.running_from().is_relative_to(installed.site_packages.resolve())
+    assert "Financial result of reviews" in demo.output
+    assert installed.files() == installed.files_as_installed
+
+
+def test_git_url_runs_the_demo_without_writing_to_itself(repository, tmp_path):
+    # As on Python 3.14, where dbt-charts is not installed. The wheel's demo has rendered its pages.
+    product = Installation(tmp_path / "venv", tmp_path / "home", without="dbt_charts")
+    product.install(f"git+{repository.as_uri()}")
+
+    output = product.run("demo").stdout
+    refused = product.run("report", check=False)
+
+    assert product.running_from().is_relative_to(product.site_packages.resolve())
+    assert (product.running_from() / "charts" / "review.yml").is_file()
+    assert "Margin: one account of each status" in output and "need dbt-charts" in output
+    assert refused.returncode == 1 and "Python 3.11 to 3.13" in refused.stderr
+    assert product.files() == product.files_as_installed

@@ -1,0 +1,121 @@
+"""Another team's project installs this one from a git URL, and builds it with plain dbt."""
+
+import json
+import os
+import re
+import shutil
+
+import pytest
+from support.installing import plain_dbt
+from support.warehouse import PROJECT, Warehouse
+
+from moex_marts.catalog import marts
+
+
+class Consumer(Warehouse):
+    """tests/consumer, on a database that the harness has never touched, as a plain user."""
+
+    def __init__(self, folder, libpq):
+        super().__init__(folder)
+        self.libpq = libpq | {"PGUSER": "bank", "PGPASSWORD": "bank", "PGDATABASE": "bank"}
+        clean = {k: v for k, v in os.environ.items() if not k.startswith(("DBT_", "MOEX_"))}
+        self.env = clean | self.libpq | {"DO_NOT_TRACK": "1"}
+
+    def dbt(self, *arguments, check=True):
+        result = plain_dbt(self.home, "--no-use-colors", *arguments, env=self.env)
+        assert (result.returncode == 0) == check, result.stdout[-5000:] + result.stderr
+        return result.stdout
+
+    def figures(self):
+        (result,) = self.query("select realized_pnl from analytics.branch_results")
+        days = self.query("select * from analytics.peoples_portfolio_totals order by trade_date")
+        return result["realized_pnl"], [day["value_rub"] for day in days]
+
+
+def enabled_nodes(manifest):
+    nodes = [*manifest["nodes"].values(), *manifest["unit_tests"].values()]
+    return [n for n in nodes if n["package_name"] == "moex_marts" and n["config"]["enabled"]]
+
+
+@pytest.fixture(scope="module")
+def bank(installed, repository, tmp_path_factory):
+    installed.query("create role bank login password 'bank'")
+    installed.query('create role "bank\'s site"')
+    installed.query("create database bank owner bank")
+    folder = tmp_path_factory.mktemp("consumer") / "bank"
+    shutil.copytree(PROJECT / "tests" / "consumer", folder)
+    package = {"git": repository.as_uri(), "revision": "main", "warn-unpinned": False}
+    (folder / "packages.yml").write_text(json.dumps({"packages": [package]}))
+
+    consumer = Consumer(folder, installed.libpq)
+    consumer.query((folder / "warehouse.sql").read_text(encoding="utf-8"))
+    consumer.dbt("deps")
+    consumer.output = consumer.dbt("build", "--exclude-resource-type", "unit_test")
+    consumer.manifest = json.loads((folder / "target" / "manifest.json").read_text())
+    consumer.first_figures = consumer.figures()
+    return consumer
+
+
+def test_marts_are_built_from_their_tables_and_models(bank):
+    # 10 x (105 - 100) + 5 x (105 - 102); the individual holds 20 shares, and then 5.
+    assert bank.first_figures == (65, [20 * 100, 5 * 101, 5 * 102])
+    assert bank.query("select * from analytics.boards") == [{"purpose": "our own boards"}]
+    assert bank.query("select * from analytics.stg_trades") == [{"purpose": "our own trades"}]
+    assert not bank.query("select 1 from pg_namespace where nspname like 'moex%'")
+
+
+def test_a_family_switches_off_with_its_analyses_tests_and_board(bank):
+    nodes = enabled_nodes(bank.manifest)
+    assert not [node["name"] for node in nodes if "margin" in node["fqn"]]
+    assert "analysis.moex_marts.ad_hoc_review" in bank.manifest["nodes"]
+    boards = {each["name"] for each in bank.manifest["exposures"].values()}
+    assert boards == {"net_volume_board", "peoples_portfolio_board", "review_board"}
+    assert "WARNING" not in bank.output
+
+
+def test_an_existing_role_gets_only_public_marts_and_a_missing_one_is_reported_once(bank):
+    granted = bank.query(
+        "select relname from pg_class where relnamespace = 'analytics'::regnamespace "
+        "and has_table_privilege(%s, oid, 'select')",
+        ["bank's site"],
+    )
+    public = {mart.name for mart in marts().values() if mart.schema == "moex_marts"}
+    assert {row["relname"] for row in granted} == public
+    assert bank.output.count("nothing is granted to bank_risk.") == 1
+
+
+def test_a_duplicate_stops_the_build_and_changes_are_found_with_or_without_load_time(bank):
+    bank.query(
+        """
+        update dwh."Deals" set price = 99, etl_at = now() where trade_id = 1;
+        delete from dwh."Deals" where trade_id = 2;
+        update dwh.quotes set close_price = 200 where trade_date = '2024-03-05';
+        delete from dwh.quotes where trade_date = '2024-03-06';
+        update dwh.accounts set kind = 'ФЛ';
+        insert into dwh."Deals" select * from dwh."Deals" where trade_id = 3
+        """
+    )
+    assert re.search(r"trades \[.*SBER.*3.*sell.*\]", bank.dbt("run", check=False))
+    assert bank.figures() == bank.first_figures
+
+    bank.query('delete from dwh."Deals" where ctid = (select max(ctid) from dwh."Deals")')
+    bank.dbt("run")
+    # 10 x (105 - 99). The first person is now short, and the second's 7 are at a carried close.
+    assert bank.figures() == (60, [10 * 100, 7 * 200])
+
+
+def test_schemas_take_their_prefix_and_every_family_can_be_off(bank, tmp_path):
+    other = Consumer(shutil.copytree(bank.home, tmp_path / "bank"), bank.libpq)
+    for name in ("macros/generate_schema_name.sql", "models/branch_results.sql"):
+        (other.home / name).unlink()
+    off = dict.fromkeys(["net_volume_enabled", "peoples_portfolio_enabled", "pnl_enabled"], False)
+    output = other.dbt("parse", "--vars", json.dumps(off))
+
+    manifest = json.loads((other.home / "target" / "manifest.json").read_text())
+    nodes = enabled_nodes(manifest)
+    tables = [node for node in nodes if node["resource_type"] in ("model", "seed")]
+    assert {node["schema"] for node in tables} == {"analytics_moex_work", "analytics_moex_private"}
+    assert not [
+        n["name"] for n in nodes if {"net_volume", "peoples_portfolio", "pnl"} & {*n["fqn"]}
+    ]
+    assert not manifest["exposures"] and "WARNING" not in output
