@@ -6,6 +6,14 @@ import pytest
 from support.warehouse import Warehouse
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a build run in one process: each file, and all of `usage`."""
+    for item in items:
+        group = "usage" if item.path.parent.name == "usage" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 @pytest.fixture(scope="session")
 def running_warehouse(tmp_path_factory):
     # A home that outlives the run keeps dbt's parse, which makes reruns quicker.
