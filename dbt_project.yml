@@ -6,6 +6,8 @@ profile: moex_marts
 test-paths: [tests/data]
 
 flags:
+  # A selection runs only the tests whose models it builds.
+  indirect_selection: buildable
   send_anonymous_usage_stats: false
 
 vars:

@@ -14,3 +14,8 @@
 {% macro lookup_enough(relation, alias, condition, enough) %}
     {{- lookup_join(relation, alias, condition ~ (' limit ' ~ enough if target.type == 'postgres' else '')) -}}
 {% endmacro %}
+
+{#- A join condition that nearly every pair meets. PostgreSQL would guess one in nine for a range. -#}
+{% macro nearly_always(condition) %}
+    {{- 'nullif(' ~ condition ~ ', false) is not null' if target.type == 'postgres' else condition -}}
+{% endmacro %}

@@ -11,9 +11,19 @@ unit_tests:
           has_snapshots,has_tariffs
           false,true
       - input: ref('int_moex__instrument_days')
-        rows: []
+        format: csv
+        rows: |
+          trade_date,instrument_id,currency,price_unit_value
+          2024-06-28,X,RUB,1
+          2024-07-01,X,RUB,1
+          2024-07-02,X,RUB,1
+          2024-07-03,X,RUB,1
+          2024-07-04,X,RUB,1
       - input: ref('int_moex__fx_rates')
-        rows: []
+        format: csv
+        rows: |
+          rate_date,currency,source,rate_rub
+          1900-01-01,RUB,market,1
       - input: ref('int_margin__accounts')
         format: csv
         rows: |
@@ -29,15 +39,15 @@ unit_tests:
       - input: ref('int_moex__trades')
         format: csv
         rows: |
-          trade_date,client_id,instrument_type,trading_mode,quantity,price
-          2024-06-28,A,share,anonymous,1,1000
-          2024-07-01,A,share,anonymous,1,999
-          2024-07-01,A,share,repo,1,999
-          2024-07-01,A,future,anonymous,1,999
-          2024-07-02,A,share,anonymous,1,999
-          2024-07-02,A,share,negotiated,1,1
-          2024-07-03,A,share,anonymous,1,1000
-          2024-07-04,A,fx_pair,anonymous,1,1000
+          trade_date,client_id,instrument_id,instrument_type,trading_mode,quantity,price
+          2024-06-28,A,X,share,anonymous,1,1000
+          2024-07-01,A,X,share,anonymous,1,999
+          2024-07-01,A,X,share,repo,1,999
+          2024-07-01,A,X,future,anonymous,1,999
+          2024-07-02,A,X,share,anonymous,1,999
+          2024-07-02,A,X,share,negotiated,1,1
+          2024-07-03,A,X,share,anonymous,1,1000
+          2024-07-04,A,X,fx_pair,anonymous,1,1000
     expect:
       format: csv
       rows: |

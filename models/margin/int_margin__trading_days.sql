@@ -8,9 +8,7 @@ with units as (
         {{ exact('days.price_unit_value * market.rate_rub') }} as unit_value_rub
     from {{ ref('int_moex__instrument_days') }} as days
     {{ join_fx_rate('market', 'market', 'days.currency', 'days.trade_date') }}
-    where
-        days.trade_date >= {{ redo_from() }}
-        and (days.instrument_type = 'bond' or days.currency != 'RUB')
+    where days.trade_date >= {{ redo_from() }}
 ),
 
 trades as (
@@ -20,11 +18,10 @@ trades as (
         trades.instrument_type,
         case
             when trades.trading_mode = 'repo' or not {{ is_security('trades.instrument_type') }} then 0
-            when units.instrument_id is null then {{ exact('trades.quantity * trades.price') }}
             else {{ exact(exact('trades.quantity * trades.price') ~ ' * units.unit_value_rub') }}
         end as turnover
     from {{ ref('int_moex__trades') }} as trades
-    left join units on trades.trade_date = units.trade_date and trades.instrument_id = units.instrument_id
+    inner join units on trades.trade_date = units.trade_date and trades.instrument_id = units.instrument_id
     where
         trades.trade_date >= {{ redo_from() }}
         and (select scope.has_snapshots or scope.has_tariffs from {{ ref('int_margin__scope') }} as scope)

@@ -16,7 +16,7 @@ models:
       - unique_key: {arguments: {columns: [client_id]}, config: {severity: warn}}
 
   - name: int_moex__boards
-    description: One row for each board, from the built-in list and the user's own.
+    description: One row for each board in use, from the built-in list and the user's own.
     data_tests:
       - unique_key: {arguments: {columns: [board_id]}, config: {severity: warn}}
 

@@ -13,5 +13,5 @@ select
     boards.trading_mode,
     first_seen.first_seen_on
 from boards
-left join {{ ref('int_moex__first_seen') }} as first_seen
+inner join {{ ref('int_moex__first_seen') }} as first_seen
     on first_seen.kind = 'board' and boards.board_id = first_seen.id

@@ -20,5 +20,5 @@ inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.b
 inner join {{ ref('int_moex__share_epochs') }} as epochs
     on
         trades.instrument_id = epochs.instrument_id
-        and trades.trade_date between epochs.valid_from and epochs.valid_to
+        and {{ nearly_always('trades.trade_date between epochs.valid_from and epochs.valid_to') }}
 where not trades.is_cancelled

@@ -11,5 +11,5 @@ select
     quantity,
     price,
     row_version,
-    coalesce(is_cancelled, false) as is_cancelled
+    is_cancelled is true as is_cancelled
 from {{ input_table('trades') }}

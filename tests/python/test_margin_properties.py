@@ -64,9 +64,8 @@ def built(request, warehouse, book):
         before = {name: [dict(row) for row in rows] for name, rows in book.tables.items()}
         late_changes(book)
         warehouse.load(**{n: [r for r in t if r not in before[n]] for n, t in book.tables.items()})
-    # Other families' data tests share parents with margin, and their own tables are not built.
     arguments = ["build", "--select", "margin", "--vars", json.dumps(variables)]
-    log = warehouse.run(*arguments, env={"DBT_INDIRECT_SELECTION": "buildable"}).stdout
+    log = warehouse.run(*arguments).stdout
     if "late" in request.param:
         lines = [
             line for line in log.splitlines() if " OK " in line and "margin_portfolios" in line
