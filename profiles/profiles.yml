@@ -24,3 +24,38 @@ moex_marts:
         or [env_var('PGDATABASE', 'moex')])[0] }}
       schema: moex
       threads: "{{ env_var('MOEX_MARTS_THREADS', '3') | int | as_number }}"
+
+    # Spark on this machine, with two executor processes. `moex-marts spark` sets the environment;
+    # for plain dbt, export SPARK_LOCAL_IP=127.0.0.1, without which Spark listens on the network.
+    spark:
+      type: spark
+      method: session
+      host: localhost
+      schema: moex
+      threads: "{{ env_var('MOEX_MARTS_THREADS', '4') | int | as_number }}"
+      server_side_parameters:
+        spark.master: "{{ env_var('MOEX_MARTS_SPARK_MASTER', 'local-cluster[2,1,2048]') }}"
+        spark.driver.host: "{{ env_var('SPARK_LOCAL_IP') }}"
+        spark.driver.memory: 2g
+        spark.executor.memory: 2g
+        spark.ui.enabled: "false"
+        spark.ui.showConsoleProgress: "false"
+        spark.log.level: "OFF"
+        spark.sql.shuffle.partitions: "{{ env_var('MOEX_MARTS_SPARK_PARTITIONS', '16') }}"
+        # The driver lists a local folder sooner than it can start a job to do so.
+        spark.sql.sources.parallelPartitionDiscovery.threshold: "100000"
+        spark.sql.warehouse.dir: "{{ env_var('MOEX_MARTS_SPARK_DIR', '.spark') }}/warehouse"
+        spark.hadoop.javax.jdo.option.ConnectionURL: >-
+          jdbc:derby:{{ env_var('MOEX_MARTS_SPARK_DIR', '.spark') }}/metastore;create=true
+        spark.driver.defaultJavaOptions: -Dderby.stream.error.method=java.io.OutputStream.nullOutputStream
+
+    # Your own cluster. Its metastore, storage and sizes come from the files in SPARK_CONF_DIR.
+    spark_cluster:
+      type: spark
+      method: session
+      host: cluster
+      schema: moex
+      threads: "{{ env_var('MOEX_MARTS_THREADS', '4') | int | as_number }}"
+      server_side_parameters:
+        spark.master: "{{ env_var('MOEX_MARTS_SPARK_MASTER') }}"
+        spark.app.name: moex-marts

@@ -112,6 +112,7 @@
 
 
 {% macro start_build() %}
+    {% do prepare_session() if execute %}
     {% if execute and flags.WHICH in ('build', 'run', 'retry') %}
         {% do prepare_state() %}
         {% set ours = selected_resources | select('in', graph.nodes) | map('truncate', 17, true, '', 0) %}

@@ -5,9 +5,10 @@
     {{- return(adapter.dispatch('sql_type', 'moex_marts')(name)) -}}
 {% endmacro %}
 
-{#- A product that goes on into another product. An engine with fixed decimals must narrow it. -#}
-{% macro exact(expression) %}
-    {{- return(adapter.dispatch('exact', 'moex_marts')(expression)) -}}
+{#- A product that goes on into another product. An engine with fixed decimals narrows it to
+    `places`: give more to a figure for one unit, since a large quantity will multiply it. -#}
+{% macro exact(expression, places=10) %}
+    {{- return(adapter.dispatch('exact', 'moex_marts')(expression, places)) -}}
 {% endmacro %}
 
 {#- A quotient to `places` decimals, whatever the size of the operands. -#}

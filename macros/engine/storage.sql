@@ -1,5 +1,12 @@
 {#- How an engine stores rows and state. The implementations are in the folder of each engine. -#}
 
+{#- Once for each dbt command that runs models, seeds or tests. -#}
+{% macro prepare_session() %}
+    {{ return(adapter.dispatch('prepare_session', 'moex_marts')()) }}
+{% endmacro %}
+
+{% macro default__prepare_session() %}{% endmacro %}
+
 {#- Once for each run, before any model. -#}
 {% macro prepare_state() %}
     {{ return(adapter.dispatch('prepare_state', 'moex_marts')()) }}

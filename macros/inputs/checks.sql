@@ -44,7 +44,7 @@
                 when {{ loop.index }} then failed.message_{{ loop.index }} is not null
                 {%- endfor %}
             end
-        {% if load_relation(relation) and not has_unique_index(relation, meta.key) -%}
+        {% if input_exists(relation) and not has_unique_index(relation, meta.key) -%}
         union all
         {{ repeated_keys(name, staged, meta) }}
         {%- endif %}

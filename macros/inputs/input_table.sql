@@ -7,7 +7,7 @@
 {#- Where an input is: the model named by moex_<input>_model, else the source. -#}
 {% macro input_relation(name) %}
     {% set model_name = var('moex_' ~ name ~ '_model', none) %}
-    {{ return(ref(model_name) if model_name else source('moex_raw', name)) }}
+    {{ return(ref(model_name) if model_name else located_source(source('moex_raw', name))) }}
 {% endmacro %}
 
 
@@ -51,8 +51,8 @@
 
 
 {% macro input_columns(name, relation) %}
-    {% if var('moex_' ~ name ~ '_model', none) or load_relation(relation) %}
-        {% set columns = adapter.get_columns_in_relation(relation) %}
+    {% if var('moex_' ~ name ~ '_model', none) or input_exists(relation) %}
+        {% set columns = readable_columns(relation) %}
         {% if not columns and flags.WHICH in ('build', 'run') %}
             {% do exceptions.raise_compiler_error('No column of ' ~ relation ~ ' can be read. Is it built and granted?') %}
         {% endif %}

@@ -7,7 +7,7 @@ with rates as (
         rate_date,
         currency,
         source,
-        {{ divide('rate', 'nominal', 16) }} as rate_rub
+        {{ exact(divide('rate', 'nominal', 16), 12) }} as rate_rub
     from {{ ref('stg_moex__fx_rates') }}
     where currency != 'RUB'
     union all

@@ -6,7 +6,7 @@
 # Column meta: `optional`, `values` (the accepted ones), and `rate` (needs extra decimal places).
 sources:
   - name: moex_raw
-    database: "{{ var('moex_raw_database', target.database) }}"
+    database: "{{ var('moex_raw_database', target.get('database', '')) }}"
     schema: "{{ var('moex_raw_schema', 'moex_raw') }}"
     config:
       loaded_at_query: "{{ moex_marts.last_loaded_at(source_node, this) }}"

@@ -19,6 +19,7 @@ COMMANDS = {
     "load": "load",
     "margin": "margin",
     "report": "report",
+    "spark": "spark",
     "sql": "query",
     "template": "load",
     "up": "serve",

@@ -3,7 +3,7 @@
 {%- endmacro %}
 
 
-{% macro postgres__exact(expression) -%}
+{% macro postgres__exact(expression, places) -%}
     ({{ expression }})
 {%- endmacro %}
 

@@ -1,0 +1,39 @@
+{#- State is kept in the properties of the model's own table or view, so it goes when they do. A model
+    with no state is redone in full, and so are its children. -#}
+
+{% macro spark__prepare_state() %}{% endmacro %}
+
+
+{% macro spark__open_model(names) %}
+    {% do require_spark_settings() %}
+    {{ return({'exists': load_relation(this) is not none, 'states': read_states(names)}) }}
+{% endmacro %}
+
+
+{% macro spark__read_states(names) %}
+    {% set states = {} %}
+    {% for name in names | unique %}
+        {% set relation = load_relation(node_relation(project_node(name))) %}
+        {% set properties = dict(run_query('show tblproperties ' ~ relation).rows | map('list')) if relation else {} %}
+        {% set parts = [] %}
+        {% for number in range(properties.get('moex_state.parts', 0) | int) %}
+            {% do parts.append(properties['moex_state.' ~ number]) %}
+        {% endfor %}
+        {% do states.update({name: fromjson(parts | join)}) if parts %}
+    {% endfor %}
+    {{ return(states) }}
+{% endmacro %}
+
+
+{% macro spark__save_state(relation, state) %}
+    {% do adapter.execute('alter ' ~ relation.type ~ ' ' ~ relation ~ ' set ' ~ state_properties(state)) %}
+{% endmacro %}
+
+
+{#- Some metastores hold 4,000 characters in a property. -#}
+{% macro state_properties(state) -%}
+    {%- set parts = tojson(state) | batch(4000) | map('join') | list -%}
+    tblproperties (
+        {%- for part in parts %}'moex_state.{{ loop.index0 }}' = {{ spark_string(part) }}, {% endfor -%}
+        'moex_state.parts' = '{{ parts | length }}')
+{%- endmacro %}

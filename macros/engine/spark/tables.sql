@@ -1,0 +1,115 @@
+{#- Spark has no transactions. A killed build is repaired by the next one because a table changes in
+    only two ways:
+      a swap             leaves no state until the model has finished, so it is redone in full;
+      partition writes   leave the old state, which has not seen the change, so they are done again. -#}
+
+{#- The tables that grow with trades or client-days. The rest are small, and a file for each day
+    would cost more than rewriting them. -#}
+{% macro is_partitioned() %}
+    {{ return(model.name in [
+        'int_net_volume__equity_days', 'int_net_volume__product_days', 'int_net_volume__windows',
+        'net_volume_clients', 'int_portfolio__positions', 'int_pnl__trades', 'fifo_matches', 'pnl_daily',
+        'int_margin__trading_days', 'int_margin__planned', 'int_margin__snapshots', 'int_margin__kpur_tests',
+        'int_margin__positions', 'int_margin__totals', 'int_margin__carry', 'client_risk_categories',
+        'margin_portfolios', 'margin_buying_power',
+    ]) }}
+{% endmacro %}
+
+
+{% macro spark__column_types(relation) %}
+    {% set names = {
+        'string': 'text', 'varchar': 'text', 'int': 'integer', 'decimal': 'numeric',
+        'timestamp_ntz': 'timestamp', 'timestamp': 'timestamp with time zone',
+    } %}
+    {% set columns = [] %}
+    {% for column in spark__readable_columns(relation) %}
+        {% set type_name = column.dtype.split('(')[0] %}
+        {% do columns.append(column.name ~ ' ' ~ names.get(type_name, type_name)) %}
+    {% endfor %}
+    {{ return(columns) }}
+{% endmacro %}
+
+
+{#- REBALANCE gathers each day into few files, and splits a day that is too large for one task. -#}
+{% macro spark__stage_rows(staged, query, meta, is_resumed) %}
+    {% set statement %}
+        create table {{ staged }} using parquet comment {{ spark_string(model.description) }}
+        {% if is_partitioned() %}
+            partitioned by ({{ meta.date_column }})
+            as select /*+ rebalance({{ meta.date_column }}) */ * from (
+                {{ query }}
+            ) as built
+        {% else %}
+            as {{ query }}
+        {% endif %}
+    {% endset %}
+    {% do drop_spark_table(staged) %}
+    {% do adapter.execute(statement) %}
+{% endmacro %}
+
+
+{% macro spark__swap_table(relation, staged, meta) %}
+    {% do drop_spark_table(relation) %}
+    {% do adapter.execute('alter table ' ~ staged ~ ' rename to ' ~ relation) %}
+{% endmacro %}
+
+
+{% macro spark__replace_rows(relation, staged, meta, first_date) %}
+    {% if not first_date %}
+        {% do drop_spark_table(staged) %}
+    {% elif meta.refresh == 'whole' or first_date == beginning() %}
+        {% do swap_table(relation, staged, meta) %}
+    {% elif is_partitioned() %}
+        {% do replace_partitions(relation, staged, meta.date_column, first_date) %}
+        {% do drop_spark_table(staged) %}
+    {% else %}
+        {% set kept %}
+            insert into {{ staged }}
+            select /*+ rebalance */ * from {{ relation }} where {{ meta.date_column }} < date '{{ first_date }}'
+        {% endset %}
+        {% do adapter.execute(kept) %}
+        {% do swap_table(relation, staged, meta) %}
+    {% endif %}
+{% endmacro %}
+
+
+{#- An overwrite touches only the days that have new rows, so those left with none are dropped. -#}
+{% macro replace_partitions(relation, staged, date_column, first_date) %}
+    {% set emptied = partition_dates(relation) | select('ge', first_date) | reject('in', partition_dates(staged)) | list %}
+    {% do adapter.execute('insert overwrite ' ~ relation ~ ' select * from ' ~ staged) %}
+    {% if emptied %}
+        {% set statement %}
+            alter table {{ relation }} drop
+            {% for day in emptied %}partition ({{ date_column }} = '{{ day }}'){{ ', ' if not loop.last }}{% endfor %}
+        {% endset %}
+        {% do adapter.execute(statement) %}
+    {% endif %}
+{% endmacro %}
+
+
+{% macro partition_dates(relation) %}
+    {% set names = run_query('show partitions ' ~ relation).rows | map('first') | join(' ') %}
+    {{ return(modules.re.findall('=([0-9-]+)', names)) }}
+{% endmacro %}
+
+
+{% macro drop_spark_table(relation) %}
+    {% do adapter.execute('drop table if exists ' ~ relation) %}
+{% endmacro %}
+
+
+{% macro spark__replace_indexes(relation, indexes) %}{% endmacro %}
+
+
+{#- Replacing a view drops its properties, so the state is written with it. A changed definition is
+    left out of it until the model has finished. -#}
+{% macro spark__replace_view(relation, query) %}
+    {% set state = read_states([model.name]).get(model.name, {}) %}
+    {% set statement %}
+        create or replace view {{ relation }}
+        comment {{ spark_string(model.description) }}
+        {{ state_properties(state if state.get('definition') == local_md5(query) else dict(state, definition=none)) }}
+        as {{ query }}
+    {% endset %}
+    {% do adapter.execute(statement) %}
+{% endmacro %}

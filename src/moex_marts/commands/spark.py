@@ -1,0 +1,92 @@
+"""`spark export`, `spark build` and `spark dbt`."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+import yaml
+
+from moex_marts.commands.options import demo_option
+from moex_marts.database import Database, open_database
+from moex_marts.dbt_runner import build_arguments
+from moex_marts.errors import UserError
+from moex_marts.loading import create_input_tables
+from moex_marts.spark.local import require_extra, spark_dir, spark_environment
+
+
+@click.group()
+def spark() -> None:
+    """Build the same marts on Apache Spark."""
+
+
+@spark.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@demo_option
+def export(folder: Path, demo: bool) -> None:
+    """Copy the loaded inputs to Parquet in FOLDER. A rerun copies only the days that changed."""
+    with open_database(demo=demo) as database, database.as_only_writer():
+        _export(database, folder)
+    click.echo(f"Build with: --vars '{json.dumps({'moex_raw_schema': str(folder.resolve())})}'")
+
+
+@spark.command()
+@click.option("--full-refresh", is_flag=True, help="Rebuild every table from the inputs.")
+@click.option("--no-tests", is_flag=True, help="Leave the data tests out.")
+@click.option("--select", "-s", multiple=True, help="A family or dbt selector, with its parents.")
+@click.option("--vars", "variables", metavar="JSON", help="dbt variables for this build.")
+@demo_option
+def build(
+    full_refresh: bool, no_tests: bool, select: tuple[str, ...], variables: str | None, demo: bool
+) -> None:
+    """Export the loaded inputs, and build the marts on a local Spark."""
+    with open_database(demo=demo) as database, database.as_only_writer():
+        folder = spark_dir(database.label)
+        environment = spark_environment(folder)
+        arguments = build_arguments(
+            full_refresh=full_refresh,
+            tests=not no_tests,
+            select=select,
+            variables=_with_inputs(variables, folder / "inputs"),
+        )
+        _export(database, folder / "inputs")
+        sys.exit(_run_dbt(arguments, environment))
+
+
+@spark.command(context_settings={"ignore_unknown_options": True, "help_option_names": []})
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+@click.option("--vars", "variables", metavar="JSON")
+@demo_option
+def dbt(arguments: tuple[str, ...], variables: str | None, demo: bool) -> None:
+    """Run plain dbt on the same local Spark and its exported inputs."""
+    with open_database(demo=demo) as database:
+        folder = spark_dir(database.label)
+    variables = _with_inputs(variables, folder / "inputs")
+    sys.exit(_run_dbt([*arguments, "--vars", variables], spark_environment(folder)))
+
+
+def _export(database: Database, folder: Path) -> None:
+    require_extra("pyarrow")
+    from moex_marts.spark.export import export_inputs
+
+    with database.connect() as connection:
+        create_input_tables(connection)
+        for done in export_inputs(connection, folder):
+            if done.written or done.removed:
+                click.echo(f"{done.table}: {done.written} file(s) written, {done.removed} removed")
+
+
+def _with_inputs(variables: str | None, inputs: Path) -> str:
+    try:
+        given = yaml.safe_load(variables or "{}")
+        return json.dumps({"moex_raw_schema": str(inputs), **given}, default=str)
+    except (yaml.YAMLError, TypeError):
+        raise UserError(f"--vars must be a JSON object, not {variables}") from None
+
+
+def _run_dbt(arguments: Sequence[str], environment: dict[str, str]) -> int:
+    command = [sys.executable, "-m", "moex_marts.dbt_process", *arguments]
+    return subprocess.run(command, env=os.environ | environment).returncode

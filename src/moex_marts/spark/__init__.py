@@ -1,0 +1,1 @@
+"""Moves the inputs to Parquet, and runs dbt on a local Spark."""

@@ -1,0 +1,92 @@
+"""One Spark session beside the PostgreSQL warehouse, and the comparison of their marts."""
+
+import json
+from collections import Counter
+from decimal import Decimal
+
+from dbt.cli.main import dbtRunner
+from pyspark import SparkContext
+from pyspark.sql import SparkSession
+
+from moex_marts.dbt_runner import build_arguments
+
+# Spark's powers are floating-point, so a rate that comes from one may differ in the 15th place.
+RATE_COLUMNS = {"rate_long", "rate_short", "min_rate_long", "min_rate_short"}
+RATE_PLACES = 12
+
+
+class Spark:
+    """Runs dbt in this process, so that every build shares one session and its start-up."""
+
+    def __init__(self, warehouse, folder):
+        self.warehouse = warehouse
+        self.inputs = folder / "inputs"
+
+    @property
+    def session(self):
+        return SparkSession.builder.getOrCreate()
+
+    def export(self):
+        return self.warehouse.run("spark", "export", self.inputs)
+
+    def dbt(self, *arguments, variables=None):
+        variables = {"moex_raw_schema": str(self.inputs), **(variables or {})}
+        return dbtRunner().invoke([*arguments, "--vars", json.dumps(variables)])
+
+    def build(self, *select, tests=False, variables=None, check=True):
+        """Returns each node's message, by name."""
+        outcome = self.dbt(*build_arguments(tests=tests, select=select), variables=variables)
+        assert outcome.result, outcome.exception
+        failures = [r.message for r in outcome.result if r.status in ("error", "fail")]
+        assert not (check and failures), failures
+        return {result.node.name: result.message for result in outcome.result}
+
+    def query(self, sql):
+        return [row.asDict() for row in self.session.sql(sql).collect()]
+
+    def partitions(self, table):
+        return [row["partition"].split("=")[1] for row in self.query(f"show partitions {table}")]
+
+    def files(self, table):
+        return set(self.session.table(table).inputFiles())
+
+    def reset(self):
+        if SparkContext._active_spark_context:
+            for schema in ("moex_marts", "moex_private", "moex_work", "moex_raw"):
+                self.session.sql(f"drop schema if exists {schema} cascade")
+
+    def stop(self):
+        if SparkContext._active_spark_context:
+            self.session.stop()
+
+
+def mart_names(warehouse):
+    rows = warehouse.query(
+        "select table_schema || '.' || table_name as name from information_schema.tables "
+        "where table_schema in ('moex_marts', 'moex_private') order by 1"
+    )
+    return [row["name"] for row in rows]
+
+
+def comparable(rows):
+    def cell(name, value):
+        is_rate = name in RATE_COLUMNS and isinstance(value, Decimal)
+        return name, round(value, RATE_PLACES) if is_rate else value
+
+    return Counter(tuple(cell(*item) for item in sorted(row.items())) for row in rows)
+
+
+def assert_same_marts(warehouse, spark, marts=None):
+    """Every row and column of every mart is equal. Returns the marts that are empty."""
+    empty, differences = set(), []
+    for mart in marts or mart_names(warehouse):
+        expected = comparable(warehouse.query(f"select * from {mart}"))
+        actual = comparable(spark.query(f"select * from {mart}"))
+        if not expected:
+            empty.add(mart)
+        for engine, extra in (("PostgreSQL", expected - actual), ("Spark", actual - expected)):
+            if extra:
+                first = dict(min(extra, key=lambda row: [str(v)[:12] for _, v in row]))
+                differences.append(f"{mart}: {extra.total()} row(s) only on {engine}: {first}")
+    assert not differences, "\n".join(differences)
+    return empty
