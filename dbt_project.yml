@@ -64,3 +64,8 @@ models:
 seeds:
   moex_marts:
     +schema: *work
+
+# They check the logic, which is the same on every engine, with PostgreSQL's types.
+unit_tests:
+  moex_marts:
+    +enabled: "{{ (target.type == 'postgres') | as_bool }}"

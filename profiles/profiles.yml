@@ -41,6 +41,10 @@ moex_marts:
         spark.ui.enabled: "false"
         spark.ui.showConsoleProgress: "false"
         spark.log.level: "OFF"
+        # With no UI, nobody reads the plans that Spark would print and keep.
+        spark.sql.ui.explainMode: simple
+        spark.sql.maxPlanStringLength: "1000"
+        spark.sql.ui.retainedExecutions: "10"
         spark.sql.shuffle.partitions: "{{ env_var('MOEX_MARTS_SPARK_PARTITIONS', '16') }}"
         # The driver lists a local folder sooner than it can start a job to do so.
         spark.sql.sources.parallelPartitionDiscovery.threshold: "100000"

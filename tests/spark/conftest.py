@@ -6,13 +6,18 @@ from support.warehouse import Warehouse
 from moex_marts.errors import UserError
 from moex_marts.spark.local import spark_environment
 
-# On a few rows, compiling queries and warming the JVM cost more than they save.
-SMALL_DATA = {
-    "MOEX_MARTS_SPARK_PARTITIONS": "2",
-    "JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m "
-    "-XX:+UseParallelGC -Dspark.sql.codegen.wholeStage=false "
+# On a few rows, compiling and replanning queries costs more than it saves.
+JAVA_OPTIONS = [
+    "-XX:TieredStopAtLevel=1",
+    "-XX:ReservedCodeCacheSize=256m",
+    "-XX:+UseParallelGC",
+    "-Dderby.system.durability=test",
+    "-Dspark.locality.wait=0",
+    "-Dspark.sql.adaptive.enabled=false",
     "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
-}
+    "-Dspark.sql.codegen.wholeStage=false",
+]
+SMALL_DATA = {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(JAVA_OPTIONS)}
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from decimal import Decimal
+from typing import NamedTuple
 
 from dbt.cli.main import dbtRunner
 from pyspark import SparkContext
@@ -60,33 +61,34 @@ class Spark:
             self.session.stop()
 
 
-def mart_names(warehouse):
-    rows = warehouse.query(
+class Rows(NamedTuple):
+    postgres: list
+    spark: list
+
+
+def mart_rows(warehouse, spark):
+    """The rows on each engine of every mart that PostgreSQL has."""
+    marts = warehouse.query(
         "select table_schema || '.' || table_name as name from information_schema.tables "
         "where table_schema in ('moex_marts', 'moex_private') order by 1"
     )
-    return [row["name"] for row in rows]
+    queries = {mart["name"]: f"select * from {mart['name']}" for mart in marts}
+    return {name: Rows(warehouse.query(sql), spark.query(sql)) for name, sql in queries.items()}
 
 
 def comparable(rows):
     def cell(name, value):
-        is_rate = name in RATE_COLUMNS and isinstance(value, Decimal)
-        return name, round(value, RATE_PLACES) if is_rate else value
+        if isinstance(value, Decimal) and name in RATE_COLUMNS:
+            return name, round(value, RATE_PLACES)
+        return name, value
 
     return Counter(tuple(cell(*item) for item in sorted(row.items())) for row in rows)
 
 
-def assert_same_marts(warehouse, spark, marts=None):
-    """Every row and column of every mart is equal. Returns the marts that are empty."""
-    empty, differences = set(), []
-    for mart in marts or mart_names(warehouse):
-        expected = comparable(warehouse.query(f"select * from {mart}"))
-        actual = comparable(spark.query(f"select * from {mart}"))
-        if not expected:
-            empty.add(mart)
+def assert_same_marts(marts):
+    differences = []
+    for name, rows in marts.items():
+        expected, actual = map(comparable, rows)
         for engine, extra in (("PostgreSQL", expected - actual), ("Spark", actual - expected)):
-            if extra:
-                first = dict(min(extra, key=lambda row: [str(v)[:12] for _, v in row]))
-                differences.append(f"{mart}: {extra.total()} row(s) only on {engine}: {first}")
-    assert not differences, "\n".join(differences)
-    return empty
+            differences += [f"{name}, only on {engine}: {dict(row)}" for row in list(extra)[:3]]
+    assert marts and not differences, "\n".join(differences)
