@@ -90,7 +90,7 @@
 {#- The largest trade in whole lots for which (held + trade) x slope <= room. Null unless the line rises. -#}
 {% macro capped_trade(room, slope, held, lot_size) -%}
     case when {{ slope }} > 0 then {{ exact(whole_quotient(
-        room ~ ' - (' ~ held ~ ') * (' ~ slope ~ ')', lot_size ~ ' * (' ~ slope ~ ')'
+        room ~ ' - (' ~ held ~ ') * ' ~ exact(slope, 14), lot_size ~ ' * ' ~ exact(slope, 14)
     ) ~ ' * ' ~ lot_size) }} end
 {%- endmacro %}
 

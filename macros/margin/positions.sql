@@ -34,7 +34,7 @@
 
 {#- 1.1 б: P x FXRate. `unit_value` is face value / 100 for a bond, else 1. -#}
 {% macro price_in_roubles(quoted_price, unit_value, accrued_interest, fx_rate) -%}
-    {{ exact('(' ~ exact(quoted_price ~ ' * ' ~ unit_value) ~ ' + ' ~ accrued_interest ~ ') * ' ~ fx_rate) }}
+    {{ exact('(' ~ exact(quoted_price ~ ' * ' ~ unit_value) ~ ' + ' ~ accrued_interest ~ ') * ' ~ fx_rate, 14) }}
 {%- endmacro %}
 
 
