@@ -37,6 +37,7 @@ TABLES = {
         trade_date,instrument_id,close_price,face_value,accrued_interest
         2024-03-01,YEN,0.023295,,
         2024-03-01,EURO,87.1234,200000,1234.56
+        2024-06-28,SBER,327.15,,
         2024-07-11,VTBR,0.023295,,
         2024-07-11,SBER,290.11,,
         2024-07-12,VTBR,0.019925,,
@@ -63,6 +64,7 @@ TABLES = {
         SBER,15,sell,ROBOT,TQBR,2024-07-15,10,291
         SBER,16,buy,WHALE,TQBR,2024-07-15,500000,291.5
         SBER,17,sell,SECOND,TQBR,2024-07-15,10,292
+        SBER,18,buy,SECOND,TQBR,2024-06-28,30,327
     """,
     "order_counts": """
         trade_date,client_id,instrument_id,order_count
