@@ -73,3 +73,17 @@ def test_a_users_own_server_needs_no_superuser_and_no_inputs(warehouse):
         "current_user,count",
         "plain,0",
     ]
+
+
+@pytest.mark.parametrize(
+    ("query", "printed"),
+    [
+        ("select 1 as a where false", "a\n"),
+        ("select '5%' as a; ", "a\n5%\n"),
+        ("create temp table t as select 2 as b; table t", "b\n2\n"),
+        ("create temp table t (a int)", ""),
+        ("select count(*) from generate_series(1, 3)", "count\n3\n"),
+    ],
+)
+def test_csv_is_a_header_and_rows_and_nothing_else(warehouse, query, printed):
+    assert warehouse.run("sql", "--csv", query).stdout == printed

@@ -1,13 +1,18 @@
 """`sql`."""
 
+import csv
 import sys
+from typing import Any
 
 import click
-from psycopg import pq
+import psycopg
 
 from moex_marts.commands.options import demo_option
-from moex_marts.database import open_database
-from moex_marts.tables import format_table, print_csv
+from moex_marts.database import Connection, open_database
+from moex_marts.tables import as_text, format_table
+
+Cursor = psycopg.Cursor[tuple[Any, ...]]
+BATCH_ROWS = 10_000
 
 
 @click.command()
@@ -16,16 +21,37 @@ from moex_marts.tables import format_table, print_csv
 @demo_option
 def sql(query: str, as_csv: bool, demo: bool) -> None:
     """Run QUERY, or standard input if it is `-`. Of several statements, the last is printed."""
-    text = sys.stdin.read() if query == "-" else query
+    text = (sys.stdin.read() if query == "-" else query).encode()
     with open_database(demo=demo) as database, database.connect() as connection:
-        cursor = connection.execute(text.encode())
+        if as_csv and _streamed(connection, text):
+            return
+        cursor = connection.execute(text)
         while cursor.nextset():
             pass
-        if cursor.pgresult is None or cursor.pgresult.status != pq.ExecStatus.TUPLES_OK:
+        if cursor.description is None:
             click.echo(cursor.statusmessage, err=True)
-            return
-        header = [column.name for column in cursor.description or []]
-        if as_csv:
-            print_csv(header, cursor)
+        elif as_csv:
+            _write_csv(cursor)
         else:
-            click.echo(format_table(header, cursor.fetchall()))
+            click.echo(format_table([c.name for c in cursor.description], cursor.fetchall()))
+
+
+def _streamed(connection: Connection, query: bytes) -> bool:
+    """Print a single SELECT in constant memory. False, with nothing run, for anything else."""
+    with connection.transaction(), connection.cursor("rows") as cursor:
+        try:
+            cursor.execute(query)
+        except (psycopg.ProgrammingError, psycopg.NotSupportedError):
+            raise psycopg.Rollback from None
+        _write_csv(cursor)
+        return True
+    return False
+
+
+def _write_csv(cursor: Cursor) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    rows = cursor.fetchmany(BATCH_ROWS)
+    writer.writerow(column.name for column in cursor.description or [])
+    while rows:
+        writer.writerows(map(as_text, row) for row in rows)
+        rows = cursor.fetchmany(BATCH_ROWS)
