@@ -1,0 +1,65 @@
+"""The reference pages say what the project's YAML and code say."""
+
+import re
+import runpy
+
+import pytest
+import yaml
+from support.warehouse import PROJECT
+
+from moex_marts.analyses import analyses
+from moex_marts.catalog import marts
+from moex_marts.loading.contract import input_tables
+
+RUSSIAN = re.compile("[А-яЁё]{2}")
+
+
+def page(name):
+    return (PROJECT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_generated_pages_are_current():
+    script = runpy.run_path(str(PROJECT / "scripts" / "write_reference.py"))
+    for path, text in script["pages"]().items():
+        assert path.read_text(encoding="utf-8") == text, "Run python scripts/write_reference.py"
+
+
+@pytest.mark.parametrize("mart", marts().values(), ids=lambda mart: mart.name)
+def test_mart_is_described_typed_and_has_a_key_test(mart):
+    assert RUSSIAN.search(mart.description)
+    for column in mart.columns.values():
+        assert column.data_type and RUSSIAN.search(column.description), column.name
+    # It lists the duplicates of input rows, which have no key to tell them apart.
+    if mart.name != "data_quality_issues":
+        assert mart.key and set(mart.key) <= set(mart.columns)
+
+
+def test_variables_page_has_every_variable_with_its_default():
+    documented = dict(re.findall(r"(?m)^\| `([a-z_]+)` \| (.+?) \|", page("variables.md")))
+    defaults = yaml.safe_load((PROJECT / "dbt_project.yml").read_text())["vars"]["moex_marts"]
+    used = set(defaults)
+    for path in [*(PROJECT / "macros").rglob("*.sql"), *(PROJECT / "models").rglob("*.*")]:
+        text = path.read_text(encoding="utf-8")
+        used |= set(re.findall(r"var\('([a-z_]+[a-z])'[,)]", text))
+        for name, literal in re.findall(r"\bvar\('(moex_\w+)', ('\w+'|\d+)\)", text):
+            defaults[name] = yaml.safe_load(literal)
+    for_tables = {f"moex_{name}_table" for name in input_tables()}
+
+    assert set(documented) == used - for_tables
+    for name in set(defaults) - for_tables:
+        assert str(yaml.safe_load(documented[name].strip("`"))) == str(defaults[name]), name
+
+
+def test_analysts_page_has_every_analysis_with_its_parameters():
+    rows = re.findall(r"(?m)^\| `(\w+)` \| .+\? \| (.+) \|$", page("analysts.md"))
+    assert dict(rows) == {
+        name: ", ".join(f"**{p.name}**" if p.required else p.name for p in each.parameters.values())
+        for name, each in analyses().items()
+    }
+
+
+def test_glossary_names_real_tables_and_columns():
+    tables = [*marts().values(), *input_tables().values()]
+    names = {name for table in tables for name in (table.name, *table.columns)}
+    schemas = {mart.schema for mart in marts().values()}
+    assert set(re.findall(r"`(\w+)`", page("glossary.md"))) <= names | schemas
