@@ -48,6 +48,6 @@ select
     {{ complete_sum('price_change') }} as price_change,
     {{ money(complete_sum('closing_value')) }} as closing_value
 from by_instrument
-group by rollup (by_instrument.instrument_id)
+group by rollup (instrument_id)
 having count(*) > 0
-order by grouping(by_instrument.instrument_id) desc, sum(closing_value) desc nulls first, 1 asc
+order by grouping(instrument_id) desc, sum(closing_value) desc nulls first, 1 asc
