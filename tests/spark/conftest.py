@@ -16,6 +16,8 @@ JAVA_OPTIONS = [
     "-Dspark.sql.adaptive.enabled=false",
     "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
     "-Dspark.sql.codegen.wholeStage=false",
+    "-Dspark.sql.files.minPartitionNum=1",
+    "-Dspark.sql.leafNodeDefaultParallelism=1",
 ]
 SMALL_DATA = {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(JAVA_OPTIONS)}
 
