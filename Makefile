@@ -11,6 +11,7 @@ install: $(VENV)/installed
 
 demo: $(VENV)/installed
 	$(BIN)/moex-marts demo
+	@echo; echo "To get the moex-marts command in this shell: source $(BIN)/activate"
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
