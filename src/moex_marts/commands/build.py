@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 import click
 
-from moex_marts.commands.options import demo_option
+from moex_marts.commands.options import build_options, demo_option
 from moex_marts.database import open_database
 from moex_marts.dbt_runner import build_arguments, run_dbt
 
@@ -13,12 +13,7 @@ WRITING_COMMANDS = {"build", "clone", "retry", "run", "run-operation", "seed", "
 
 
 @click.command()
-@click.option("--full-refresh", is_flag=True, help="Rebuild every table from the inputs.")
-@click.option(
-    "--no-tests", is_flag=True, help="Leave the data tests out. Inputs are still checked."
-)
-@click.option("--select", "-s", multiple=True, help="A family or dbt selector, with its parents.")
-@click.option("--vars", "variables", metavar="JSON", help="dbt variables for this build.")
+@build_options
 @demo_option
 def build(
     full_refresh: bool, no_tests: bool, select: tuple[str, ...], variables: str | None, demo: bool

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 import yaml
 
-from moex_marts.commands.options import demo_option
+from moex_marts.commands.options import build_options, demo_option
 from moex_marts.database import Database, open_database
 from moex_marts.dbt_runner import build_arguments
 from moex_marts.errors import UserError
@@ -34,10 +34,7 @@ def export(folder: Path, demo: bool) -> None:
 
 
 @spark.command()
-@click.option("--full-refresh", is_flag=True, help="Rebuild every table from the inputs.")
-@click.option("--no-tests", is_flag=True, help="Leave the data tests out.")
-@click.option("--select", "-s", multiple=True, help="A family or dbt selector, with its parents.")
-@click.option("--vars", "variables", metavar="JSON", help="dbt variables for this build.")
+@build_options
 @demo_option
 def build(
     full_refresh: bool, no_tests: bool, select: tuple[str, ...], variables: str | None, demo: bool

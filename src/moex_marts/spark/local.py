@@ -15,7 +15,7 @@ OLDEST_JAVA = 17
 
 def require_extra(*modules: str) -> None:
     if missing := [module for module in modules if not find_spec(module)]:
-        raise UserError(f"{missing[0]} is not installed. Run: pip install 'moex-marts[spark]'")
+        raise UserError(f"{missing[0]} is not installed. In the checkout: pip install '.[spark]'")
 
 
 def require_java() -> None:
