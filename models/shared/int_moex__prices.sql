@@ -9,16 +9,15 @@
 
 -- Where an instrument is quoted under two ids on one day, the current id's figure wins.
 select
+    {% for column in columns %}
+        coalesce(
+            max(case when renames.current_id is null then prices.{{ column }} end),
+            max(prices.{{ column }})
+        ) as {{ column }},
+    {% endfor %}
     prices.trade_date,
-    coalesce(renames.current_id, prices.instrument_id) as instrument_id,
-{% for column in columns %}
-    coalesce(
-        max(case when renames.current_id is null then prices.{{ column }} end),
-        max(prices.{{ column }})
-    ) as {{ column }}{{ ',' if not loop.last }}
-
-{% endfor %}
+    coalesce(renames.current_id, prices.instrument_id) as instrument_id
 from {{ ref('stg_moex__prices') }} as prices
 left join {{ ref('int_moex__renames') }} as renames on prices.instrument_id = renames.instrument_id
 where prices.trade_date >= {{ redo_from() }}
-group by 1, 2
+group by prices.trade_date, coalesce(renames.current_id, prices.instrument_id)

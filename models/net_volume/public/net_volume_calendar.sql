@@ -38,6 +38,10 @@ quotes as (
     where prices.close_price is not null
 ),
 
+products as (
+    select distinct product from members
+),
+
 published as (
     select distinct trade_date, product from {{ ref('net_volume_daily') }}
 )
@@ -49,7 +53,7 @@ select
     quotes.instrument_id as price_instrument_id,
     quotes.close_price
 from days
-cross join (select distinct members.product from members) as products
+cross join products
 left join published on days.trade_date = published.trade_date and products.product = published.product
 left join quotes
     on days.trade_date = quotes.trade_date and products.product = quotes.product and quotes.preference = 1
