@@ -45,16 +45,19 @@
         window in_order as (
             partition by trades.{{ keys | join(', trades.') }}
             order by trades.trade_date, trades.traded_at nulls last, trades.trade_id, trades.side
+            rows unbounded preceding
         )
     ) as totals
 {% endmacro %}
 
 
 {#- Every match between `lots` and `closings`, both with the columns of fifo_running_totals.
-    One sweep down the line: at each tile's end, the tiles last passed are the two that cover the
-    stretch below it. Prices are as traded, each in the shares of its own day. -#}
+    One sweep up the line: at each tile's start, the lot and the closing trade last passed overlap up
+    to the nearer of their ends. Prices are as traded, each in the shares of its own day. -#}
 {% macro fifo_sweep(lots, closings, keys) %}
     {%- set key_list = keys | join(', ') -%}
+    {%- set closed_to = 'least(bought_to, sold_to)' -%}
+    {%- set match_to = 'least(' ~ unpack('lot', 1) ~ ', ' ~ unpack('closing', 1) ~ ')' -%}
     select
         {{ key_list }},
         cast({{ unpack('lot', 2) }} as bigint) as open_trade_id,
@@ -62,8 +65,8 @@
         case when {{ unpack('lot', 5) }} = 1 then 'long' else 'short' end as direction,
         opened_on,
         closed_on,
-        stretch_to - stretch_from as units,
-        stretch_to as line_position,
+        {{ match_to }} - tile_start as units,
+        {{ match_to }} as line_position,
         {{ unpack('lot', 3) }} as open_price,
         {{ unpack('lot', 4) }} as open_units_per_share,
         {{ unpack('closing', 3) }} as close_price,
@@ -71,39 +74,43 @@
     from (
         select
             {{ key_list }},
-            tile_end as stretch_to,
-            coalesce(lead(tile_end) over downwards, min(closed_from) over downwards) as stretch_from,
-            min(lot) over downwards as lot,
-            min(opened_on) over downwards as opened_on,
-            min(closing) over downwards as closing,
-            min(closed_on) over downwards as closed_on
+            tile_start,
+            max(lot) over upwards as lot,
+            max(opened_on) over upwards as opened_on,
+            max(closing) over upwards as closing,
+            max(closed_on) over upwards as closed_on
         from (
-            select
-                {{ key_list }},
-                opened_to as tile_end,
-                {{ pack(['opened_to', 'trade_id', 'price', 'units_per_share', "case when side = 'buy' then 1 else 0 end"]) }}
-                    as lot,
-                trade_date as opened_on,
-                null as closing,
-                null as closed_on,
-                null as closed_from
-            from {{ lots }}
-            where closing_units < units
+            (
+                select
+                    {{ key_list }},
+                    opened_to - units + closing_units as tile_start,
+                    {{ pack(['opened_to', 'trade_id', 'price', 'units_per_share', "case when side = 'buy' then 1 else 0 end"]) }}
+                        as lot,
+                    trade_date as opened_on,
+                    null as closing,
+                    null as closed_on
+                from {{ lots }}
+                where closing_units < units
+                {{ sorted_apart(key_list ~ ', tile_start') }}
+            )
             union all
-            select
-                {{ key_list }},
-                least(bought_to, sold_to),
-                null,
-                null,
-                {{ pack(['least(bought_to, sold_to)', 'trade_id', 'price', 'units_per_share']) }},
-                trade_date,
-                least(bought_to, sold_to) - closing_units
-            from {{ closings }}
-            where closing_units > 0
+            (
+                select
+                    {{ key_list }},
+                    {{ closed_to }} - closing_units as tile_start,
+                    null,
+                    null,
+                    {{ pack([closed_to, 'trade_id', 'price', 'units_per_share']) }},
+                    trade_date
+                from {{ closings }}
+                where closing_units > 0
+                {{ sorted_apart(key_list ~ ', tile_start') }}
+            )
         ) as tiles
-        window downwards as (partition by {{ key_list }} order by tile_end desc)
-    ) as stretches
-    where closed_on is not null and stretch_to > stretch_from
+        window upwards as (partition by {{ key_list }} order by tile_start rows unbounded preceding)
+    ) as passed
+    where {{ unpack('closing', 1) }} > tile_start and {{ unpack('lot', 1) }} > tile_start
+    {{ computed_once() }}
 {% endmacro %}
 
 

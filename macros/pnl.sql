@@ -2,18 +2,26 @@
     valuation price: the price difference x quantity x the value of one price unit. Each price
     meets the quantity in the shares of its own day, and the one division comes last. -#}
 {% macro lot_profit(lot, price, units_per_share, price_unit_value) -%}
-    {%- set sign = "case when " ~ lot ~ ".direction = 'long' then 1 else -1 end" -%}
+    {%- set opened, units = lot ~ '.open_price', lot ~ '.units' -%}
+    {%- set opened_per_share = lot ~ '.open_units_per_share' -%}
+    {%- set gain = price_gain(lot, price, opened) -%}
+    {%- set gain_across_splits = price_gain(
+        lot, price ~ ' * ' ~ opened_per_share, opened ~ ' * ' ~ units_per_share
+    ) -%}
     case
-        when {{ units_per_share }} = 1 and {{ lot }}.open_units_per_share = 1
-            then {{ sign }} * {{ exact('(' ~ price ~ ' - ' ~ lot ~ '.open_price) * ' ~ lot ~ '.units') }} * {{ price_unit_value }}
-        else {{ sign }} * {{ divide(
-            exact(
-                exact(price ~ ' * ' ~ lot ~ '.open_units_per_share - ' ~ lot ~ '.open_price * ' ~ units_per_share)
-                ~ ' * ' ~ lot ~ '.units'
-            ) ~ ' * ' ~ price_unit_value,
-            exact(units_per_share ~ ' * ' ~ lot ~ '.open_units_per_share')
+        when {{ units_per_share }} = 1 and {{ opened_per_share }} = 1
+            then {{ exact(gain ~ ' * ' ~ units) }} * {{ price_unit_value }}
+        else {{ divide(
+            exact(exact(gain_across_splits) ~ ' * ' ~ units) ~ ' * ' ~ price_unit_value,
+            exact(units_per_share ~ ' * ' ~ opened_per_share)
         ) }}
     end
+{%- endmacro %}
+
+
+{#- The selling price less the buying price. A short lot sells first. -#}
+{% macro price_gain(lot, closing, opening) -%}
+    case when {{ lot }}.direction = 'long' then {{ closing }} - {{ opening }} else {{ opening }} - {{ closing }} end
 {%- endmacro %}
 
 

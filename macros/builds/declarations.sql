@@ -46,6 +46,9 @@
 {% endmacro %}
 
 
+{#- An `affects_from` for a table on which no dated row depends. -#}
+{% macro no_date() %}{{ return("date '" ~ end_of_time() ~ "'") }}{% endmacro %}
+
 {% macro resume_marker() %}{{ return('-- resuming: ') }}{% endmacro %}
 
 {% macro beginning() %}{{ return('1900-01-01') }}{% endmacro %}

@@ -5,6 +5,11 @@
     {{- 'order by ' ~ columns if target.type == 'postgres' -}}
 {% endmacro %}
 
+{#- Ends a branch of a union that is stored in nearly this order, so that the branches are only merged. -#}
+{% macro sorted_apart(columns) %}
+    {{- grouped_in_order(columns) -}}
+{% endmacro %}
+
 {#- Ends a subquery whose columns are used many times, so that each is worked out once. -#}
 {% macro computed_once() %}
     {{- 'offset 0' if target.type == 'postgres' -}}

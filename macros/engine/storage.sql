@@ -7,6 +7,9 @@
 
 {% macro default__prepare_session() %}{% endmacro %}
 
+{#- Whether a model's statements take effect together. -#}
+{% macro has_transactions() %}{{ return(target.type == 'postgres') }}{% endmacro %}
+
 {#- Once for each run, before any model. -#}
 {% macro prepare_state() %}
     {{ return(adapter.dispatch('prepare_state', 'moex_marts')()) }}

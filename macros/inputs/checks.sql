@@ -70,7 +70,9 @@
             {% do checks.append(must_be('impossible_date', column.name, "> date '" ~ beginning() ~ "'", 'after 1900')) %}
         {% endif %}
         {% if column.data_type == 'numeric' and target.type == 'postgres' %}
-            {% do checks.append(must_be('not_a_number', column.name, "not in ('NaN', 'Infinity', '-Infinity')", 'finite')) %}
+            {#- Only NaN and the infinities have no scale. -#}
+            {% set test = 'is null or scale(' ~ value ~ ') is not null' %}
+            {% do checks.append(must_be('not_a_number', column.name, test, 'finite')) %}
         {% endif %}
     {% endfor %}
     {{ return(checks) }}

@@ -1,4 +1,42 @@
 unit_tests:
+  - name: margin_trade_days_cover_all_of_a_tested_person
+    description: >
+      One account's snapshot brings in the person's other account, and their earlier trades. A currency
+      trade is no experience. Nobody else is kept.
+    model: int_margin__trade_days
+    given:
+      - input: ref('int_margin__first_snapshots')
+        format: csv
+        rows: |
+          client_id,first_snapshot_on
+          held,2024-07-01
+          company,2024-07-01
+      - input: ref('int_margin__accounts')
+        format: csv
+        rows: |
+          client_id,golden_id,client_type
+          held,P,individual
+          other,P,individual
+          no_snapshot,Q,individual
+          company,R,legal_entity
+      - input: ref('int_moex__trades')
+        format: csv
+        rows: |
+          trade_date,client_id,instrument_type
+          2024-06-28,other,future
+          2024-07-02,held,fx_pair
+          2024-07-03,held,fx_pair
+          2024-07-03,held,share
+          2024-07-03,no_snapshot,share
+          2024-07-03,company,share
+    expect:
+      format: csv
+      rows: |
+        client_id,trade_date,needed_on,is_experience
+        other,2024-06-28,2024-07-01,true
+        held,2024-07-02,2024-07-02,false
+        held,2024-07-03,2024-07-03,true
+
   - name: margin_kpur_tests_at_their_limits
     description: >
       The day is 2024-07-01, and 180 days before it is 2024-01-03, which counts for service but lies outside
@@ -37,7 +75,7 @@ unit_tests:
           2024-07-01,idle_1,0,600000
           2024-07-01,by_trade,0,600000
           2024-07-01,company,9000000,9000000
-      - input: ref('int_margin__trading_days')
+      - input: ref('int_margin__trade_days')
         format: sql
         rows: |
           select client_id, date '2024-01-03' + n as trade_date, true as is_experience

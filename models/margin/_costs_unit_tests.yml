@@ -1,15 +1,15 @@
 unit_tests:
   - name: margin_commission_tier_starts_at_its_turnover
     description: >
-      A tier starts at exactly its turnover, and a version on its date. Repo and futures are no turnover, and
-      a currency trade is no experience.
-    model: int_margin__trading_days
+      A tier starts at exactly its turnover, and a version on its date. Repo, futures and currencies are no
+      turnover.
+    model: int_margin__turnover
     given:
       - input: ref('int_margin__scope')
         format: csv
         rows: |
-          has_snapshots,has_tariffs
-          false,true
+          has_tariffs
+          true
       - input: ref('int_moex__instrument_days')
         format: csv
         rows: |
@@ -51,12 +51,11 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        trade_date,is_experience,turnover,commission_rate
-        2024-06-28,true,1000,
-        2024-07-01,true,999,0.003
-        2024-07-02,true,1000,0.002
-        2024-07-03,true,1000,0.001
-        2024-07-04,false,0,0.001
+        trade_date,turnover,commission_rate
+        2024-06-28,1000,
+        2024-07-01,999,0.003
+        2024-07-02,1000,0.002
+        2024-07-03,1000,0.001
 
   - name: margin_nights_run_to_the_next_trading_day
     description: >

@@ -5,18 +5,28 @@ models:
       - unique_key: {arguments: {columns: [client_id]}}
 
   - name: int_margin__scope
-    description: One row, with the family's variables, and whether anything in it needs the trades.
+    description: One row, with the family's variables, and whether any tariff is loaded.
     data_tests:
-      - unique_key: {arguments: {columns: [has_snapshots]}}
+      - unique_key: {arguments: {columns: [has_tariffs]}}
 
   - name: int_margin__nights
     description: One row for each snapshot day on which debts are carried, with the days to the next trading day.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date]}}
 
-  - name: int_margin__trading_days
+  - name: int_margin__turnover
     description: >
-      One row for each account and day with trades, with the turnover in securities and its commission rate.
+      One row for each account with a tariff and day with trades in securities, with its commission rate.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, client_id]}}
+
+  - name: int_margin__first_snapshots
+    description: One row for each account with a snapshot, with the day of the first.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id]}}
+
+  - name: int_margin__trade_days
+    description: One row for each account and day with trades, of the persons who take the KPUR test.
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, client_id]}}
 
@@ -79,10 +89,10 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id]}}
 
-  - name: int_margin__carry
-    description: One row for each snapshot and kind of cost of carrying its debts overnight.
+  - name: int_margin__costs
+    description: One row for each day, account and kind of cost, of trading or of carrying debts overnight.
     data_tests:
-      - unique_key: {arguments: {columns: [as_of_date, client_id, cost_type]}}
+      - unique_key: {arguments: {columns: [cost_date, client_id, cost_type]}}
 
   - name: int_margin__warnings
     description: One row for each day and thing that margin assumed, left out or could not value.

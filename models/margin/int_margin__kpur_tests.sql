@@ -49,7 +49,7 @@ service as (
             as has_service
     from candidates
     {{ as_of_join(
-        ref('int_margin__trading_days'), 'early', {'client_id': 'candidates.client_id'},
+        ref('int_margin__trade_days'), 'early', {'client_id': 'candidates.client_id'},
         'trade_date', 'candidates.window_start'
     ) }}
     group by candidates.as_of_date, candidates.golden_id
@@ -62,7 +62,7 @@ experience as (
         least(count(distinct traded.trade_date), max(candidates.kpur_trade_days)) as trade_days
     from candidates
     {{ lookup_enough(
-        ref('int_margin__trading_days'), 'traded',
+        ref('int_margin__trade_days'), 'traded',
         'traded.client_id = candidates.client_id and traded.is_experience'
         ~ ' and traded.trade_date > candidates.window_start and traded.trade_date <= candidates.as_of_date',
         'candidates.kpur_trade_days'

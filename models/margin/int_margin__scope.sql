@@ -7,7 +7,6 @@ select
     {{ margin_rules() }} as margin_rules,
     {{ flag_var('margin_broker_list_decides') | lower }} as margin_broker_list_decides,
     {{ unrated_short_rate() }} as margin_unrated_short_rate,
-    count(case when input_model in ('stg_moex__balances', 'stg_moex__obligations') then 1 end) > 0 as has_snapshots,
     count(case when input_model = 'stg_moex__tariffs' then 1 end) > 0 as has_tariffs
 from {{ ref('int_moex__input_days') }}
 where live_row_count > 0

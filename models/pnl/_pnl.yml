@@ -263,7 +263,7 @@ models:
       - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
 
   - name: int_pnl__valuations
-    description: One row for each instrument and direction with open lots, priced on the last data day.
+    description: One row for each instrument in use and direction, priced on the last data day.
     data_tests:
       - unique_key: {arguments: {columns: [instrument_id, direction]}}
 

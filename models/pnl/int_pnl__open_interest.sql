@@ -1,6 +1,6 @@
 {{ replaced_by_date('trade_date') }}
 
--- Tells which instruments have open lots to value, without reading every lot.
+-- Tells which instruments have open lots that need a price, without reading every lot.
 select
     trade_date,
     instrument_id,

@@ -1,4 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['client_id', 'instrument_id', 'opened_to'], ['trade_date']]) }}
+{{ config(post_hook="{{ moex_marts.keep_companion(ref('int_pnl__valuations')) }}") }}
 
 with anonymous_trades as (
     select *

@@ -2,6 +2,16 @@
 
 with positions as (
     select * from {{ ref('int_pnl__review_positions') }}
+),
+
+open_sides as (
+    {% for direction in ['long', 'short'] %}
+        select instrument_id, '{{ direction }}' as direction
+        from {{ ref('int_pnl__open_interest') }}
+        group by instrument_id
+        having sum({{ direction }}_change) > 0
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 )
 
 select
@@ -23,6 +33,7 @@ select
     'Open ' || valued.direction || ' lots have no unrealised result: no '
     || case when valued.valuation_price is null then 'price on that day' else 'face_value or point_value' end
 from {{ ref('int_pnl__valuations') }} as valued
+inner join open_sides on valued.instrument_id = open_sides.instrument_id and valued.direction = open_sides.direction
 where valued.valuation_price is null or valued.price_unit_value is null
 
 union all

@@ -6,12 +6,11 @@
 
 {% for name in input_names() %}
     {% set date_column = input_contract(name).config.meta.get('date_column') if execute %}
-    {% set is_cancelled = 'is_cancelled' if name == 'trades' else 'false' %}
+    {% set grain = '1, 2' if date_column else '1' %}
     select
         'stg_moex__{{ name }}' as input_model,
         {{ input_date(name, 'versions') }} as input_date,
-        cast(sum(case when versions.is_cancelled then 0 else versions.row_count end) as bigint)
-            as live_row_count,
+        cast(sum(versions.row_count - versions.cancelled_count) as bigint) as live_row_count,
         sum(
             cast({{ hash_of(['versions.row_version']) }} as decimal(20, 0)) * versions.row_count
         ) as fingerprint
@@ -19,10 +18,11 @@
         select
             {{ date_column ~ ',' if date_column }}
             row_version,
-            {{ is_cancelled }} as is_cancelled,
-            count(*) as row_count
+            count(*) as row_count,
+            {{ 'count(case when is_cancelled then 1 end)' if name == 'trades' else '0' }} as cancelled_count
         from {{ ref('stg_moex__' ~ name) }}
-        group by {{ '1, 2, 3' if date_column else '1, 2' }}
+        group by {{ grain }}
+        {{ grouped_in_order(grain) }}
     ) as versions
     group by 1, 2
     {{ 'union all' if not loop.last }}

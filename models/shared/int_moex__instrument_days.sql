@@ -1,10 +1,17 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
 
-with traded as (
+-- Grouped before the join, which then meets a row for each day and not for each trade.
+with as_given as (
     select trade_date, instrument_id
-    from {{ ref('int_moex__trades') }}
-    where trade_date >= {{ redo_from() }}
+    from {{ ref('stg_moex__trades') }}
+    where not is_cancelled and trade_date >= {{ redo_from() }}
     group by trade_date, instrument_id
+),
+
+traded as (
+    select distinct as_given.trade_date, instruments.current_id as instrument_id
+    from as_given
+    inner join {{ ref('int_moex__instruments') }} as instruments on as_given.instrument_id = instruments.instrument_id
 )
 
 select

@@ -1,5 +1,6 @@
 """The process in which dbt runs: `python -m moex_marts.dbt_process ARGUMENTS`."""
 
+import atexit
 import gc
 import os
 import threading
@@ -15,8 +16,10 @@ def _exit_with_parent(parent: int) -> None:
 
 def main() -> None:
     threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
-    # dbt makes millions of long-lived objects, and the default collector keeps rescanning them.
+    # dbt makes millions of long-lived objects, and the default collector keeps rescanning them,
+    # once more at exit.
     gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     from dbt.cli.main import cli
 
     cli(prog_name="dbt")

@@ -11,6 +11,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from moex_marts import paths
 from moex_marts.database import Database
+from moex_marts.server.settings import cores
 
 
 def output_dir(database: Database) -> Path:
@@ -30,7 +31,13 @@ def libpq_environment(database: Database) -> dict[str, str]:
 
 def dbt_environment(database: Database) -> dict[str, str]:
     inherited = {k: v for k, v in os.environ.items() if k != "MOEX_MARTS_URL"}
+    # The log file's debug lines take a tenth of a daily build. target/run has the SQL that ran.
+    defaults = {"DBT_LOG_LEVEL_FILE": "info"}
+    if database.server and cores() <= 2:
+        # A third thread would only slow the longest chain of models.
+        defaults["MOEX_MARTS_THREADS"] = "2"
     return {
+        **defaults,
         **inherited,
         **libpq_environment(database),
         "DBT_PROJECT_DIR": str(paths.project_dir()),

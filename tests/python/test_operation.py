@@ -39,12 +39,12 @@ def wait_until(condition):
 
 
 @contextmanager
-def build_held_at_the_mart(warehouse):
+def build_held_at_the_mart(warehouse, mart=MART):
     """A build that has deleted the mart's old rows, and waits before it inserts the new."""
     warehouse.query(f"""
         create or replace function public.hold() returns trigger language plpgsql
         as 'begin perform pg_advisory_xact_lock(7); return null; end';
-        create trigger hold before insert on {MART} execute function public.hold()
+        create trigger hold before insert on {mart} execute function public.hold()
     """)
     holder = warehouse.connect()
     holder.execute("select pg_advisory_lock(7)")
@@ -73,6 +73,17 @@ def test_readers_see_the_old_mart_and_writers_are_refused(warehouse, world):
             assert refused.returncode and "Another load or build is running" in refused.stderr
     assert build.returncode == 0
     assert warehouse.query(query) != old
+
+
+def test_open_lots_and_their_prices_change_together(warehouse, world):
+    query = "select * from moex_private.fifo_open_lots as t order by t"
+    old = warehouse.query(query)
+    changes.new_day(warehouse, world)
+    with build_held_at_the_mart(warehouse, "moex_work.int_pnl__trades"):
+        valued = warehouse.query("select distinct valued_on from moex_work.int_pnl__valuations")
+        assert valued == [{"valued_on": world.days[-1]}]
+        assert warehouse.query(query) == old
+    assert {lot["valued_on"] for lot in warehouse.query(query)} == {world.days[-1]}
 
 
 @pytest.mark.parametrize("victim", ["build", "server"])

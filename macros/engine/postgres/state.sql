@@ -30,10 +30,22 @@
         set local jit = off;
         -- On skewed data the planner sorts millions of rows to merge them with a small table.
         set local enable_mergejoin = off;
+        {{ share_workers() if model.fqn[1] not in ('shared', 'quality') }}
         select to_regclass('{{ this.include(database=false) }}') is not null, ({{ states_query(names) }})
     {% endset %}
     {% set exists, states = adapter.execute(query, auto_begin=true, fetch=true)[1].rows[0] %}
     {{ return({'exists': exists, 'states': fromjson(states)}) }}
+{% endmacro %}
+
+
+{#- The families run side by side. More workers than cores would only add the cost of passing rows. -#}
+{% macro share_workers() %}
+    {% for setting in ['max_parallel_workers_per_gather', 'max_parallel_maintenance_workers'] %}
+        select set_config('{{ setting }}', cast(least(
+            cast(current_setting('{{ setting }}') as integer),
+            cast(current_setting('max_parallel_workers') as integer) / {{ target.threads }}
+        ) as text), true);
+    {% endfor %}
 {% endmacro %}
 
 

@@ -4,7 +4,7 @@
     {% set query %}
         select attname || ' ' || replace(format_type(atttypid, null), ' without time zone', '')
         from pg_attribute
-        where attrelid = '{{ relation.include(database=false) }}'::regclass and attnum > 0 and not attisdropped
+        where attrelid = to_regclass('{{ relation.include(database=false) }}') and attnum > 0 and not attisdropped
         order by attnum
     {% endset %}
     {{ return(run_query(query).columns[0].values() | list) }}

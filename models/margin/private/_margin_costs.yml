@@ -4,7 +4,7 @@ models:
       What trading and borrowing cost under the account's tariff (расходы клиента). One row for each day,
       account and kind of cost.
     data_tests:
-      - unique_key: {arguments: {columns: [cost_date, client_id, cost_type], follows: int_margin__trading_days}}
+      - unique_key: {arguments: {columns: [cost_date, client_id, cost_type], follows: int_margin__costs}}
     columns:
       - name: cost_date
         data_type: date

@@ -20,5 +20,5 @@ select
         as unrealized_pnl,
     valued.currency
 from lots
-left join {{ ref('int_pnl__valuations') }} as valued
+left join {{ as_kept_with(ref('int_pnl__valuations'), ref('int_pnl__trades')) }} as valued
     on lots.instrument_id = valued.instrument_id and lots.direction = valued.direction

@@ -40,6 +40,7 @@ def server_settings(port: int, memory: int, cpus: int) -> dict[str, str]:
         "work_mem": f"{max(8, megabytes // (48 * workers))}MB",
         "maintenance_work_mem": f"{max(32, min(2048, megabytes // 32))}MB",
         "autovacuum_work_mem": "64MB",
+        "max_parallel_workers": str(workers - 1),
         "max_parallel_workers_per_gather": str(workers - 1),
         "max_parallel_maintenance_workers": str(workers - 1),
         # Containers often have 64 MB of /dev/shm, which one parallel hash join overflows.

@@ -131,6 +131,14 @@ def changed_balance(warehouse, world):
     warehouse.load(balances=[balance | {"quantity": D(world.draw.choice([-900_000, 5_000_000]))}])
 
 
+def first_snapshot(warehouse, world):
+    """Of a trader whose earlier trades now count towards KPUR."""
+    where = "client_id between 'C08' and 'C13' and client_type = 'individual'"
+    trader = stored(warehouse, world, "clients", where)
+    balance = {"as_of_date": world.days[-2], "asset_id": "RUB", "quantity": 700_000}
+    warehouse.load(balances=[balance | {"client_id": trader["client_id"]}])
+
+
 CHANGES = [
     new_day,
     new_day,
@@ -153,4 +161,5 @@ CHANGES = [
     changed_board,
     changed_reviews,
     changed_balance,
+    first_snapshot,
 ]

@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date('cost_date', indexes=[['client_id', 'cost_date'], ['cost_date']]) }}
 
 -- A snapshot is the end of its day, so what was borrowed and returned within the day is not in it.
 -- The broker has lent neither what a third party has, nor a fee that it has yet to take.
@@ -45,7 +45,7 @@ charges as (
     from borrowed
     inner join {{ ref('int_margin__nights') }} as nights on borrowed.as_of_date = nights.as_of_date
     inner join {{ ref('int_margin__accounts') }} as accounts on borrowed.client_id = accounts.client_id
-    left join {{ ref('int_margin__trading_days') }} as traded
+    left join {{ ref('int_margin__turnover') }} as traded
         on
             borrowed.as_of_date = traded.trade_date
             and borrowed.client_id = traded.client_id
@@ -59,7 +59,13 @@ charges as (
 )
 
 select
-    charges.*,
+    charges.as_of_date as cost_date,
+    charges.client_id,
+    charges.cost_type,
+    charges.tariff_id,
+    charges.base_amount,
+    charges.rate,
+    charges.calendar_days,
     case
         when charges.cost_type = 'repo_commission' then charges.base_amount * charges.rate
         else {{ carry_interest(
@@ -69,3 +75,9 @@ select
 from charges
 cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
 where charges.base_amount is null or charges.base_amount > 0
+
+union all
+
+select trade_date, client_id, 'commission', tariff_id, turnover, commission_rate, null, turnover * commission_rate
+from {{ ref('int_margin__turnover') }}
+where (turnover is null or turnover > 0) and trade_date >= {{ redo_from() }}
