@@ -1,57 +1,18 @@
-"""Times queries and builds, and watches their memory."""
+"""Times queries, and weighs processes."""
 
-import json
-import os
-import subprocess
-import sys
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 
 import psutil
 
-from moex_marts.database import Connection, Database
-from moex_marts.dbt_runner import output_dir
-
-
-@dataclass
-class Build:
-    seconds: float
-    steps: dict[str, float]
-    server_bytes: int
-    harness_bytes: int
-
-
-def build(database: Database, *arguments: str, watch_memory: bool = False) -> Build:
-    """Run `moex-marts build` as a user would, start-up included."""
-    server = database.server.process() if database.server else None
-    server_bytes = harness_bytes = 0
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "moex_marts", "build", *arguments]
-    process = psutil.Popen(command, env=os.environ | {"DBT_QUIET": "true"})
-    while watch_memory and server and process.poll() is None:
-        server_bytes = max(server_bytes, _memory(server))
-        harness_bytes = max(harness_bytes, _memory(process))
-        with suppress(psutil.TimeoutExpired):
-            process.wait(2)
-    if status := process.wait():
-        raise subprocess.CalledProcessError(status, command)
-    seconds = time.perf_counter() - started
-    steps = {r["unique_id"].split(".")[2]: r["execution_time"] for r in _results(database)}
-    return Build(seconds, steps, server_bytes, harness_bytes)
-
-
-def compiled_sql(database: Database, model: str) -> str:
-    """A model's SQL for a full build."""
-    wanted = f"model.moex_marts.{model}"
-    return next(str(r["compiled_code"]) for r in _results(database) if r["unique_id"] == wanted)
+from moex_marts.database import Connection
 
 
 def create_table(connection: Connection, query: str, limit: float = 0) -> tuple[float, int]:
-    """The seconds and the rows of CREATE TABLE AS, with the settings of a build."""
+    """The seconds and the rows of CREATE TABLE AS, which may use every core."""
     with connection.transaction(force_rollback=True):
         connection.execute(f"set local statement_timeout = {int(limit * 1000)}")
-        connection.execute("set local enable_mergejoin = off")
+        connection.execute("set local enable_mergejoin = off")  # As in a build.
         started = time.perf_counter()
         rows = connection.execute(f"create table public.measured as {query}".encode()).rowcount
         return time.perf_counter() - started, rows
@@ -67,17 +28,16 @@ def read(connection: Connection, query: str) -> float:
     return sorted(times)[1]
 
 
-def _results(database: Database) -> list[dict]:
-    path = output_dir(database) / "target" / "run_results.json"
-    return list(json.loads(path.read_text())["results"])
+def memory(parent: psutil.Process) -> int:
+    """The private bytes of a process and its children, plus the most that any of them shares.
 
-
-def _memory(parent: psutil.Process) -> int:
-    """Of a process and its children, with shared pages counted once."""
-    total = 0
+    The kernel's exact figure walks every page, which would slow the build that is being timed.
+    """
+    private = shared = 0
     with suppress(psutil.Error):
         for process in [parent, *parent.children(recursive=True)]:
             with suppress(psutil.Error):
-                memory = process.memory_full_info()
-                total += getattr(memory, "pss", memory.uss)
-    return total
+                usage = process.memory_info()
+                private += usage.rss - getattr(usage, "shared", 0)
+                shared = max(shared, getattr(usage, "shared", 0))
+    return private + shared

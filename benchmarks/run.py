@@ -1,22 +1,21 @@
 """The benchmark: builds on synthetic data, and ratios from this one run. See docs/benchmark.md."""
 
 import argparse
-import os
-import tempfile
-from pathlib import Path
 from statistics import median
 
 import psycopg
 import rivals
-from data import Generator, Size, read_sql
-from measuring import Build, build, compiled_sql, create_table, read
+from data import Size, read_sql
+from measuring import create_table, read
+from warehouse import Build, Warehouse, generated
 
-from moex_marts.database import Connection, Database, open_database
+from moex_marts.database import Connection
 from moex_marts.tables import format_table
 
 # What is measured, the result, its target, and the seconds behind it.
 Row = tuple[str, str, str, str]
 RANGE_JOIN_LIMIT = 5
+DAYS_TIMED = 5
 
 
 def ratio(what: str, one: float, other: float, target: str = "") -> Row:
@@ -25,31 +24,27 @@ def ratio(what: str, one: float, other: float, target: str = "") -> Row:
     return row
 
 
-def full_build(database: Database, connection: Connection, size: Size) -> tuple[Generator, Build]:
-    print(f"Generating {size.trades:,} trades over {size.days} days, and building", flush=True)
-    generator = Generator(connection, size)
-    generator.add_days(size.days)
-    connection.execute("checkpoint")
-    return generator, build(database, "--no-tests", watch_memory=True)
+def passes(connection: Connection) -> list[float]:
+    return [create_table(connection, read_sql("pass").decode())[0] for _ in range(2)]
 
 
-def next_day(database: Database, generator: Generator, *arguments: str) -> Build:
-    """The median of three days in a row."""
-    builds = []
-    for _ in range(3):
-        generator.add_days(1)
-        builds.append(build(database, *arguments))
-    return sorted(builds, key=lambda each: each.seconds)[1]
+def next_days(small: Warehouse, large: Warehouse) -> list[Build]:
+    """The median day on the short history, on the long one, and on the long one with its tests.
+
+    They take turns, because a shared machine's speed drifts.
+    """
+    rounds = [
+        (small.next_day("--no-tests"), large.next_day("--no-tests"), large.next_day())
+        for _ in range(DAYS_TIMED)
+    ]
+    return [
+        sorted(builds, key=lambda each: each.seconds)[DAYS_TIMED // 2]
+        for builds in zip(*rounds, strict=True)
+    ]
 
 
-def settle(connection: Connection) -> None:
-    """What autovacuum does in the hours between a full build and the next morning's."""
-    connection.execute("vacuum")
-    connection.execute("checkpoint")
-
-
-def fifo_against_range_join(database: Database, connection: Connection, what: str) -> Row:
-    sweep, matches = create_table(connection, compiled_sql(database, "fifo_matches"))
+def fifo_against_range_join(connection: Connection, full: Build, what: str) -> Row:
+    sweep, matches = create_table(connection, full.compiled_sql["fifo_matches"])
     limit = max(sweep * RANGE_JOIN_LIMIT, 30)
     try:
         joined, rows = create_table(connection, read_sql("range_join").decode(), limit)
@@ -60,7 +55,7 @@ def fifo_against_range_join(database: Database, connection: Connection, what: st
     return ratio(what, joined, sweep, ">= 4")
 
 
-def fifo_on_one_account(database: Database, connection: Connection, trades: int) -> float:
+def fifo_on_one_account(connection: Connection, full: Build, trades: int) -> float:
     """Running totals and matching, with the first trades moved to one account and share."""
     connection.execute(
         f"""
@@ -73,9 +68,9 @@ def fifo_on_one_account(database: Database, connection: Connection, trades: int)
         analyze public.one_account
         """.encode()
     )
-    totals = compiled_sql(database, "int_pnl__trades")
+    totals = full.compiled_sql["int_pnl__trades"]
     totals = totals.replace('"moex"."moex_work"."int_moex__trades"', "public.one_account")
-    matches = compiled_sql(database, "fifo_matches")
+    matches = full.compiled_sql["fifo_matches"]
     matches = matches.replace('"moex"."moex_work"."int_pnl__trades"', "totals")
     return create_table(
         connection, f"with totals as ({totals}\n) select * from ({matches}\n) as m"
@@ -98,40 +93,35 @@ def reads(connection: Connection, size: Size) -> list[Row]:
     ]
 
 
-def measure(database: Database, connection: Connection, size: Size, folder: Path) -> list[Row]:
-    build(database, "--no-tests")  # dbt's first parse is paid once, at installation.
-    tenth = Size(size.days // 10, size.trades_a_day, size.accounts)
-    generator, small_build = full_build(database, connection, tenth)
-    settle(connection)
-    small_day = next_day(database, generator, "--no-tests")
-    small_fifo = fifo_against_range_join(database, connection, "range join / FIFO, a tenth")
-
-    generator, full = full_build(database, connection, size)
+def measure(small: Warehouse, large: Warehouse) -> list[Row]:
+    connection, size = large.connection, large.generator.size
+    small_full = small.build("--no-tests")
+    small.settle()
+    passes_before = passes(connection)
+    full = large.build("--no-tests")
     print(slowest("full build", full))
-    settle(connection)
-    one_pass = median(create_table(connection, read_sql("pass").decode())[0] for _ in range(3))
-    day = next_day(database, generator, "--no-tests")
+    large.settle()
+    all_passes = passes_before + passes(connection)
+    print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in all_passes))
+    small_day, day, tested_day = next_days(small, large)
     print(slowest("next day", day))
-    tested_day = next_day(database, generator)
-    large, small = (fifo_on_one_account(database, connection, size.trades // n) for n in (10, 100))
+    many, few = (fifo_on_one_account(connection, full, size.trades // n) for n in (10, 100))
     rows = [
-        ratio("full build / a pass", full.seconds, one_pass, "<= 8"),
+        ratio("full build / a pass", full.seconds, median(all_passes), "<= 8"),
         ratio("next day / full build", day.seconds, full.seconds, "<= 0.1"),
         ratio("next day, ten times the history", day.seconds, small_day.seconds, "<= 1.5"),
-        ratio("full build, ten times the trades", full.seconds, small_build.seconds, "<= 13"),
+        ratio("full build, ten times the trades", full.seconds, small_full.seconds, "<= 13"),
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
-        fifo_against_range_join(database, connection, "range join / FIFO"),
-        small_fifo,
-        ratio(
-            f"FIFO, one account: {size.trades // 10:,} trades / a tenth", large, small, "about 10"
-        ),
+        fifo_against_range_join(connection, full, "range join / FIFO"),
+        fifo_against_range_join(small.connection, small_full, "range join / FIFO, a tenth"),
+        ratio(f"FIFO, one account: {size.trades // 10:,} trades / a tenth", many, few, "about 10"),
         *reads(connection, size),
         ("server's peak memory, GB", f"{full.server_bytes / 1e9:.2g}", "<= 8", ""),
         ("harness and dbt's peak memory, MB", f"{full.harness_bytes / 1e6:.0f}", "<= 500", ""),
     ]
-    rivals.export(connection, folder)
+    rivals.export(connection, large.home)
     for script in ("pandas", "duckdb"):
-        seconds = rivals.run(script, folder)
+        seconds = rivals.run(script, large.home)
         rows.append(ratio(f"full build / {script}", full.seconds, seconds))
         rows.append(ratio(f"next day / {script}", day.seconds, seconds))
     return rows
@@ -151,13 +141,9 @@ def main() -> None:
     options = parser.parse_args()
     accounts = options.accounts or max(1000, options.trades // 100)
     size = Size(options.days, options.trades // options.days, accounts)
-
-    # A server of its own: the benchmark drops schemas, and must never meet a user's data.
-    with tempfile.TemporaryDirectory(prefix="moex-marts-bench-") as home:
-        os.environ.pop("MOEX_MARTS_URL", None)
-        os.environ["MOEX_MARTS_HOME"] = home
-        with open_database() as database, database.connect() as connection:
-            rows = measure(database, connection, size, Path(home))
+    tenth = Size(size.days // 10, size.trades_a_day, size.accounts)
+    with generated(tenth) as small, generated(size) as large:
+        rows = measure(small, large)
     print(f"\n{size.trades:,} synthetic trades, {size.days} days, {size.accounts:,} accounts")
     print(format_table(["measured", "result", "target", "seconds"], rows))
 

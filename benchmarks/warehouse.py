@@ -1,0 +1,83 @@
+"""A server of the benchmark's own with synthetic data, and timed builds on it."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+from data import Generator, Size
+from measuring import memory
+
+from moex_marts.database import Connection, Database, open_database
+from moex_marts.dbt_runner import output_dir
+
+
+@dataclass
+class Build:
+    seconds: float
+    steps: dict[str, float]
+    compiled_sql: dict[str, str]
+    server_bytes: int
+    harness_bytes: int
+
+
+class Warehouse:
+    def __init__(self, home: Path, database: Database, connection: Connection, size: Size) -> None:
+        self.home = home
+        self.database = database
+        self.connection = connection
+        self.results = output_dir(database) / "target" / "run_results.json"
+        self.build("--no-tests")  # dbt's first parse is paid once, at installation.
+        print(f"Generating {size.trades:,} trades over {size.days} days", flush=True)
+        self.generator = Generator(connection, size)
+        self.generator.add_days(size.days)
+        connection.execute("checkpoint")
+
+    def build(self, *arguments: str) -> Build:
+        """Run `moex-marts build` as a user would, start-up included."""
+        assert self.database.server
+        server = self.database.server.process()
+        server_bytes = harness_bytes = 0
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "moex_marts", "build", *arguments]
+        settings = {"MOEX_MARTS_HOME": str(self.home), "DBT_QUIET": "true"}
+        process = psutil.Popen(command, env=os.environ | settings)
+        while server and process.poll() is None:
+            server_bytes = max(server_bytes, memory(server))
+            harness_bytes = max(harness_bytes, memory(process))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(1)
+        if status := process.wait():
+            raise subprocess.CalledProcessError(status, command)
+        seconds = time.perf_counter() - started
+        results = json.loads(self.results.read_text())["results"]
+        nodes = {result["unique_id"].split(".")[2]: result for result in results}
+        steps = {name: node["execution_time"] for name, node in nodes.items()}
+        compiled = {name: node["compiled_code"] for name, node in nodes.items()}
+        return Build(seconds, steps, compiled, server_bytes, harness_bytes)
+
+    def next_day(self, *arguments: str) -> Build:
+        self.generator.add_days(1)
+        return self.build(*arguments)
+
+    def settle(self) -> None:
+        """What autovacuum does in the hours between a full build and the next morning's."""
+        self.connection.execute("vacuum")
+        self.connection.execute("checkpoint")
+
+
+@contextmanager
+def generated(size: Size) -> Iterator[Warehouse]:
+    """In a folder of its own: the generator drops schemas, and must never meet a user's data."""
+    with tempfile.TemporaryDirectory(prefix="moex-marts-bench-") as home:
+        os.environ.pop("MOEX_MARTS_URL", None)
+        os.environ["MOEX_MARTS_HOME"] = home
+        with open_database() as database, database.connect() as connection:
+            yield Warehouse(Path(home), database, connection, size)
