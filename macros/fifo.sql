@@ -42,10 +42,10 @@
                     on {% for key in keys %}trades.{{ key }} = opening.{{ key }}{{ ' and ' if not loop.last }}{% endfor %}
             {% endcall %}
         {%- endif %}
+        -- No two trades tie, so the default frame ends at the row. Spark takes no other for lead.
         window in_order as (
             partition by trades.{{ keys | join(', trades.') }}
             order by trades.trade_date, trades.traded_at nulls last, trades.trade_id, trades.side
-            rows unbounded preceding
         )
     ) as totals
 {% endmacro %}
