@@ -6,7 +6,6 @@ with realized as (
     from {{ ref('fifo_matches') }}
     where closed_on >= {{ redo_from() }}
     group by client_id, instrument_id, closed_on
-    {{ grouped_in_order('client_id, instrument_id, closed_on') }}
 )
 
 select
