@@ -5,13 +5,20 @@ import os
 import pytest
 from support.warehouse import Warehouse
 
+LONGEST_GROUPS = {"test_daily_builds", "usage", "test_operation", "test_margin_properties"}
+
+
+def group_of(item):
+    """Tests that share a build run in one process: each file, and all of `usage`."""
+    return "usage" if item.path.parent.name == "usage" else item.path.stem
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a build run in one process: each file, and all of `usage`."""
     for item in items:
-        group = "usage" if item.path.parent.name == "usage" else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        item.add_marker(pytest.mark.xdist_group(group_of(item)))
+    # The long groups go first and the loader's short ones last, so that the processes end together.
+    items.sort(key=lambda item: (group_of(item) not in LONGEST_GROUPS, "load" in group_of(item)))
 
 
 @pytest.fixture(scope="session")
