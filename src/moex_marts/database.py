@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -49,7 +49,12 @@ class Database:
                 raise UserError(
                     "Another load or build is running on this database. Retry when it has ended."
                 )
-            yield
+            try:
+                yield
+            finally:
+                # The server frees a closed connection's lock late enough to refuse the next load.
+                with suppress(psycopg.OperationalError):
+                    connection.execute("select pg_advisory_unlock(%s)", [WRITER_LOCK])
 
 
 @contextmanager

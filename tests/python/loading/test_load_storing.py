@@ -160,3 +160,11 @@ def test_the_commands_fill_a_template_and_refuse_without_a_traceback(loader, war
     assert "line 2, column trading_mode, value '\\x1b[2J'" in refused.stderr
     loaded = warehouse.run("load", loader.write("mine.csv", header + "A,repo"), "--table", "boards")
     assert loaded.stdout.split()[-5:] == ["boards", "1", "1", "0", "0"]
+
+
+def test_a_writer_that_has_ended_never_blocks_the_next(loader):
+    held = "select count(*) from pg_locks where locktype = 'advisory'"
+    for _ in range(100):
+        with loader.database.as_only_writer():
+            pass
+        assert loader.query(held) == [(0,)]
