@@ -238,6 +238,15 @@ def test_another_code_page_needs_its_name(loader):
     assert loader.rows("trades") == ROWS
 
 
+@pytest.mark.parametrize("name", ["Müller", "Nestlé"])
+def test_western_accents_are_not_read_as_russian_letters(loader, name):
+    text = f"client_id,client_type,is_resident\n{name},individual,no\n"
+    files = {"clients.csv": text.encode("cp1252")}
+    assert "--encoding" in loader.refusal(files)
+    loader.load(files, encoding="cp1252")
+    assert loader.rows("clients", "client_id") == [name]
+
+
 def with_entity(content):
     """The workbook with an entity declared in its sheet."""
     with (

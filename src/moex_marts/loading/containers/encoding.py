@@ -17,6 +17,8 @@ _MARKS = (
 _UTF8_LETTERS = re.compile(b"(?:[\xd0\xd1][\x80-\xbf]){2}")
 # What cp866, KOI8-R and Mac Cyrillic look like when they are read as cp1251.
 _FOREIGN_CODE_PAGE = re.compile(r"[ЂЃѓ‚†‡€‰ЉЊЌЋЏђљњќћџЎўЈ¤Ґ¦§©¬®]\w|\b[а-я][А-Я]{3}")
+# A Western accent, which cp1251 reads as a Russian letter inside a Latin word.
+_ACCENT = re.compile(r"[A-Za-z][а-я][a-z]|[A-Za-z][a-z][а-я]\b")
 _RUSSIAN_WORD = re.compile(r"\b[А-яЁё]?(?:[а-яё]{2,}|[А-ЯЁ]{2,})\b")
 
 
@@ -52,9 +54,10 @@ def unmarked_encoding(blocks: Iterable[bytes], code_page: str | None) -> str:
 
 def _checked_cp1251(block: bytes) -> str:
     text = block.decode("cp1251", errors="replace")
-    if 2 * len(_FOREIGN_CODE_PAGE.findall(text)) > len(_RUSSIAN_WORD.findall(text)):
+    foreign_signs = len(_FOREIGN_CODE_PAGE.findall(text)) + len(_ACCENT.findall(text))
+    if 2 * foreign_signs > len(_RUSSIAN_WORD.findall(text)):
         raise BadInput(
             "the text is not in UTF-8, UTF-16 or cp1251; name its encoding with --encoding, "
-            "such as cp866 or koi8-r"
+            "such as cp866, koi8-r or cp1252"
         )
     return "cp1251"
