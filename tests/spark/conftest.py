@@ -1,5 +1,7 @@
 """PostgreSQL and a Spark cluster of two executor processes, for the whole run."""
 
+import gc
+
 import pytest
 from support.warehouse import Warehouse
 
@@ -38,6 +40,8 @@ def running_spark(running_warehouse, tmp_path_factory):
     except UserError as error:
         pytest.exit(str(error), returncode=1)
     from engines import Spark
+
+    gc.set_threshold(200_000, 20, 20)  # dbt runs in this process; see moex_marts.dbt_process.
 
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("MOEX_MARTS_SPARK_MASTER", raising=False)

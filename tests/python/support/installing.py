@@ -79,5 +79,7 @@ class Installation(Warehouse):
 
 def plain_dbt(folder, *arguments, env):
     """dbt as another team runs it, with nothing of the harness."""
-    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", *arguments]
+    # The collector's thresholds change only the speed.
+    code = "import gc; gc.set_threshold(200_000, 20, 20); from dbt.cli.main import cli; cli()"
+    command = [sys.executable, "-c", code, *arguments]
     return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
