@@ -139,16 +139,16 @@ def test_a_table_of_an_earlier_release_gains_the_new_columns(loader):
 
 
 def test_no_superuser_is_needed(loader):
-    loader.connection.execute("create role analyst login password 'test'")
-    loader.connection.execute("create database analysts owner analyst")
-    url = make_conninfo(loader.database.url, user="analyst", password="test", dbname="analysts")
+    loader.connection.execute("create role clerk login password 'test'")
+    loader.connection.execute("create database clerks owner clerk")
+    url = make_conninfo(loader.database.url, user="clerk", password="test", dbname="clerks")
     try:
         load_paths(Database(url, "tests"), [loader.write("prices.csv", TWO)])
         changed = loader.write("prices.csv", TWO.replace("291", "292"))
         assert load_paths(Database(url, "tests"), [changed]).outcomes[0].changed == 1
     finally:
-        loader.connection.execute("drop database analysts with (force)")
-        loader.connection.execute("drop role analyst")
+        loader.connection.execute("drop database clerks with (force)")
+        loader.connection.execute("drop role clerk")
 
 
 def test_the_commands_fill_a_template_and_refuse_without_a_traceback(loader, warehouse):
