@@ -13,10 +13,11 @@ import os
 import struct
 import subprocess
 import sys
-import tempfile
 import time
 from datetime import datetime, timedelta
 from pathlib import Path
+
+from scratch import scratch_home
 
 from moex_marts.database import Database, open_database
 from moex_marts.loading import create_input_tables
@@ -92,10 +93,8 @@ def main() -> None:
         ("half known, half new", range(3 * rows // 2, 5 * rows // 2), 5 * rows // 2),
         ("one more day", range(3 * rows, 3 * rows + a_day), 5 * rows // 2 + a_day),
     ]
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["MOEX_MARTS_HOME"] = f"{folder}/home"
-        os.environ.pop("MOEX_MARTS_URL", None)
-        path, written = write_trades(Path(folder, "trades.csv"), range(rows), a_day), range(rows)
+    with scratch_home() as folder:
+        path, written = write_trades(folder / "trades.csv", range(rows), a_day), range(rows)
         with open_database() as database:
             bare = bare_copy(database, path)
             results: list[tuple[object, ...]] = [("bare COPY", rows, round(bare, 1), 1.0, None)]

@@ -6,10 +6,10 @@ The figures are counts and CPU time from Spark's event log, so they depend littl
 import json
 import os
 import sys
-import tempfile
 from pathlib import Path
 
 from data import Generator, Size
+from scratch import scratch_home
 from spark_events import Stage, read_stages
 
 from moex_marts.database import open_database
@@ -80,11 +80,8 @@ def report(trades: int, stages: list[Stage], folder: Path) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+    with scratch_home() as folder:
         (folder / "events").mkdir()
-        os.environ.pop("MOEX_MARTS_URL", None)
-        os.environ["MOEX_MARTS_HOME"] = str(folder / "postgres")
         os.environ.update(spark_environment(folder))
         os.environ["SPARK_SUBMIT_OPTS"] = (
             f"-Dspark.eventLog.enabled=true -Dspark.eventLog.dir={folder / 'events'} "

@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +13,7 @@ from pathlib import Path
 import psutil
 from data import Generator, Size
 from measuring import memory
+from scratch import scratch_home
 
 from moex_marts.database import Connection, Database, open_database
 from moex_marts.dbt_runner import output_dir
@@ -75,9 +75,5 @@ class Warehouse:
 
 @contextmanager
 def generated(size: Size) -> Iterator[Warehouse]:
-    """In a folder of its own: the generator drops schemas, and must never meet a user's data."""
-    with tempfile.TemporaryDirectory(prefix="moex-marts-bench-") as home:
-        os.environ.pop("MOEX_MARTS_URL", None)
-        os.environ["MOEX_MARTS_HOME"] = home
-        with open_database() as database, database.connect() as connection:
-            yield Warehouse(Path(home), database, connection, size)
+    with scratch_home() as home, open_database() as database, database.connect() as connection:
+        yield Warehouse(home, database, connection, size)
