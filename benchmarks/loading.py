@@ -21,7 +21,7 @@ from scratch import scratch_home
 
 from moex_marts.database import Database, open_database
 from moex_marts.loading import create_input_tables
-from moex_marts.tables import format_table
+from moex_marts.output.text_tables import format_table
 
 COLUMNS = (
     "instrument_id,trade_id,side,client_id,board_id,trade_date,traded_at,quantity,price,"

@@ -10,7 +10,7 @@ from measuring import create_table, read
 from warehouse import Build, Warehouse, generated
 
 from moex_marts.database import Connection
-from moex_marts.tables import format_table
+from moex_marts.output.text_tables import format_table
 
 # What is measured, the result, its target, and the seconds behind it.
 Row = tuple[str, str, str, str]

@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 
 from moex_marts.catalog import marts, one_line
-from moex_marts.loading.contract import input_tables
+from moex_marts.input_contract import input_tables
 
 PROJECT = Path(__file__).resolve().parents[1]
 NOTICE = "<!-- Made from the YAML under models/ by scripts/write_reference.py. -->"

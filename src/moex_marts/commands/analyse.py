@@ -9,8 +9,8 @@ from moex_marts.analyses import analyses
 from moex_marts.commands.options import demo_option, pairs
 from moex_marts.database import open_database
 from moex_marts.errors import UserError
-from moex_marts.spreadsheets import format_of, write_spreadsheet
-from moex_marts.tables import format_table, print_csv
+from moex_marts.output.spreadsheets import format_of, write_spreadsheet
+from moex_marts.output.text_tables import format_table, print_csv
 
 
 @click.command()

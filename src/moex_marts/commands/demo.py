@@ -9,8 +9,8 @@ from moex_marts.dbt_runner import build_arguments, run_dbt
 from moex_marts.demo import write_demo_inputs
 from moex_marts.errors import UserError
 from moex_marts.loading import load_paths
+from moex_marts.output.text_tables import format_table
 from moex_marts.reporting import BOARDS, NOT_INSTALLED, Selection, can_render, write_report
-from moex_marts.tables import format_table
 
 SAMPLES = {
     "Net volume by client group": """

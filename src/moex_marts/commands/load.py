@@ -9,10 +9,10 @@ import click
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
+from moex_marts.input_contract import input_table
 from moex_marts.loading import LoadOptions, load_paths
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.progress import shown_progress
-from moex_marts.tables import format_table
+from moex_marts.output.text_tables import format_table
 
 
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:

@@ -16,7 +16,7 @@ from moex_marts.commands.options import demo_option
 from moex_marts.errors import UserError
 from moex_marts.margin import MarginDesk, Portfolio, open_desk, read_portfolio
 from moex_marts.margin.numbers import number
-from moex_marts.tables import as_text, format_table
+from moex_marts.output.text_tables import as_text, format_table
 
 Command = TypeVar("Command", bound=Callable[..., None])
 

@@ -9,7 +9,7 @@ import psycopg
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import Connection, open_database
-from moex_marts.tables import as_text, format_table
+from moex_marts.output.text_tables import as_text, format_table
 
 Cursor = psycopg.Cursor[tuple[Any, ...]]
 BATCH_ROWS = 10_000

@@ -9,7 +9,7 @@ from moex_marts import paths
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
 from moex_marts.dbt_runner import libpq_environment
-from moex_marts.readers import allow_logins, default_readers
+from moex_marts.roles import allow_logins, default_readers
 from moex_marts.server import EmbeddedServer
 
 INSTRUCTIONS = """\

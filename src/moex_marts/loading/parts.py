@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from moex_marts.loading.contract import Table
+from moex_marts.input_contract import Table
 from moex_marts.loading.problems import BadInput, Place
 from moex_marts.loading.reference import Reference
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from moex_marts.errors import UserError
-from moex_marts.tables import printable
+from moex_marts.output.text_tables import printable
 
 SHOWN = 20
 VALUE_CHARACTERS = 60

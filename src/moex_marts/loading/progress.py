@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from moex_marts.loading.copying import Progress
-from moex_marts.tables import printable
+from moex_marts.output.text_tables import printable
 
 SECONDS_BETWEEN_LINES = 3.0
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from moex_marts.input_contract import Table, input_table
 from moex_marts.loading.containers.delimited import text_grids
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.containers.json_blocks import json_grids
 from moex_marts.loading.containers.workbook import workbook_grids
-from moex_marts.loading.contract import Table, input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Part
 from moex_marts.loading.problems import BadInput, Place, quoted

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from moex_marts import paths
 from moex_marts.database import Connection
-from moex_marts.loading.contract import SCHEMA
+from moex_marts.input_contract import SCHEMA
 
 # Stored in this order before any other table is read.
 REFERENCE_TABLES = ("boards", "instruments")

@@ -6,7 +6,7 @@ from psycopg import sql
 
 from moex_marts.loading.problems import SHOWN, BadInput, quoted
 from moex_marts.loading.staging import Stage
-from moex_marts.tables import as_text
+from moex_marts.output.text_tables import as_text
 
 
 def combine_repeats(stage: Stage) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from moex_marts.loading.parts import Part
-from moex_marts.tables import format_table, printable
+from moex_marts.output.text_tables import format_table, printable
 
 
 @dataclass

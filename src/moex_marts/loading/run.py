@@ -7,8 +7,8 @@ from psycopg import sql
 
 from moex_marts.database import Connection, Database
 from moex_marts.errors import UserError
+from moex_marts.input_contract import input_table, input_tables
 from moex_marts.loading.containers.files import InputFile, find_files
-from moex_marts.loading.contract import input_table, input_tables
 from moex_marts.loading.copying import Copier, Progress
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Part

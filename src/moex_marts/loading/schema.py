@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from psycopg import sql
 
 from moex_marts.database import Connection
-from moex_marts.loading.contract import SCHEMA, Table, input_tables
+from moex_marts.input_contract import SCHEMA, Table, input_tables
 
 LOADED_AT = "_loaded_at"
 LOG = sql.Identifier(SCHEMA, "load_log")

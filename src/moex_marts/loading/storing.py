@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from psycopg import errors, sql
 
-from moex_marts.loading.contract import Table
+from moex_marts.input_contract import Table
 from moex_marts.loading.copying import Copier
 from moex_marts.loading.problems import SHOWN, BadInput
 from moex_marts.loading.reference import REFERENCE_TABLES

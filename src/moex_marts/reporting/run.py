@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from moex_marts.database import DEMO_DATABASE, Database
-from moex_marts.files import replacing
+from moex_marts.output.whole_file import replacing
 from moex_marts.reporting.pages import BOARDS, Page, Selection, plan_pages
 from moex_marts.reporting.rendering import renderer
 

@@ -3,9 +3,9 @@
 import pytest
 
 from moex_marts.database import Database
+from moex_marts.input_contract import input_table
 from moex_marts.loading import LoadOptions, LoadRefused, create_input_tables, load_paths
-from moex_marts.loading.contract import input_table
-from moex_marts.tables import as_text
+from moex_marts.output.text_tables import as_text
 
 
 class Loader:

@@ -10,8 +10,8 @@ import pytest
 from support import awkward
 
 from moex_marts import spreadsheets
-from moex_marts.spreadsheets import write_spreadsheet
-from moex_marts.spreadsheets.xlsx_file import write_xlsx
+from moex_marts.output.spreadsheets import write_spreadsheet
+from moex_marts.output.spreadsheets.xlsx_file import write_xlsx
 
 
 def csv_rows(path):

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.parts import Item, Note, Part, Row, Skip
 from moex_marts.loading.readers.records import Record
 from moex_marts.loading.reference import Reference

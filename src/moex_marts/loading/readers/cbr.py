@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree  # type: ignore[import-untyped]
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Cells, Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import EXCHANGE, Part, Row
 from moex_marts.loading.problems import BadInput, Place, quoted

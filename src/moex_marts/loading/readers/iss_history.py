@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import EXCHANGE, Item, Note, Part, Row, Skip
 from moex_marts.loading.readers import iss_boards

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import EXCHANGE_LIST, EXCHANGE_SNAPSHOT, Item, Note, Part, Row, Skip
 from moex_marts.loading.readers import iss_boards

@@ -8,9 +8,9 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Cells, Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Item, Part, Row, Skip
 from moex_marts.loading.problems import BadInput, Place

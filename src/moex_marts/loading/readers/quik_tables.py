@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Iterator
 from datetime import date, datetime
 from functools import partial
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
-from moex_marts.loading.contract import input_table
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Item, Note, Part, Row
 from moex_marts.loading.problems import BadInput

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from moex_marts.errors import UserError
-from moex_marts.files import replacing
-from moex_marts.spreadsheets.csv_file import write_csv
-from moex_marts.spreadsheets.xlsx_file import ROWS_PER_SHEET, write_xlsx
+from moex_marts.output.spreadsheets.csv_file import write_csv
+from moex_marts.output.spreadsheets.xlsx_file import ROWS_PER_SHEET, write_xlsx
+from moex_marts.output.whole_file import replacing
 
 FORMATS = ("xlsx", "csv")
 

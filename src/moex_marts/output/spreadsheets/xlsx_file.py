@@ -14,7 +14,7 @@ from openpyxl.styles import Font  # type: ignore[import-untyped]
 from openpyxl.utils import get_column_letter  # type: ignore[import-untyped]
 
 from moex_marts.errors import UserError
-from moex_marts.spreadsheets.cells import is_id, loses_digits
+from moex_marts.output.spreadsheets.cells import is_id, loses_digits
 
 # Excel's limits. The header takes one of a sheet's 1,048,576 rows.
 ROWS_PER_SHEET = 1_048_575

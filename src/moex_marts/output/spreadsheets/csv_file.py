@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from moex_marts.spreadsheets.cells import is_id, loses_digits
+from moex_marts.output.spreadsheets.cells import is_id, loses_digits
 
 FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r\n]")
 MONTH = (

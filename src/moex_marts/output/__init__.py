@@ -1,0 +1,1 @@
+"""Writes results: to the terminal, and to files."""
