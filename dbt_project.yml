@@ -29,9 +29,11 @@ vars:
     peoples_portfolio_start_date: "2015-01-01"
 
     pnl_enabled: true
+    pnl_trading_modes: [anonymous]
 
     margin_enabled: true
     margin_rules: 2014
+    margin_max_age_days: 10
     margin_broker_list_decides: true
     margin_unrated_short_rate: 1
 

@@ -9,32 +9,6 @@
     builds, a selection or a crash cannot make it miss one. The channel is '*', except in
     int_moex__input_days, which reports for each staging model apart. -#}
 
-{% macro project_node(name) %}
-    {{ return(graph.nodes['model.moex_marts.' ~ name]) }}
-{% endmacro %}
-
-
-{% macro node_relation(node) %}
-    {{ return(api.Relation.create(node.database, node.schema, node.alias)) }}
-{% endmacro %}
-
-
-{#- A node's models and seeds upstream: through views only, or all the way. -#}
-{% macro upstream_nodes(node, through_tables=false, found=none) %}
-    {% set found = {} if found is none else found %}
-    {% for id in node.depends_on.nodes if id in graph.nodes and id not in found %}
-        {% set parent = graph.nodes[id] %}
-        {% if parent.package_name == 'moex_marts' %}
-            {% do found.update({id: parent}) %}
-            {% if through_tables or parent.config.materialized == 'moex_view' %}
-                {% do upstream_nodes(parent, through_tables, found) %}
-            {% endif %}
-        {% endif %}
-    {% endfor %}
-    {{ return(found.values() | list) }}
-{% endmacro %}
-
-
 {#- The earliest date among the changes after `seen_id`, or none if there is none.
     A model that reads `staged` inputs hears of those inputs only. -#}
 {% macro first_unseen_date(changes, seen_id, staged) %}
@@ -95,22 +69,6 @@
         {% do fingerprints.append(rows | map('list') | map('string') | sort) %}
     {% endfor %}
     {{ return(fingerprints | string) }}
-{% endmacro %}
-
-
-{#- A selection that leaves the gate out must not get round it after it has refused the inputs. -#}
-{% macro require_checked_inputs(states) %}
-    {% set changes = states.get('int_moex__input_days', {}).get('changes', []) %}
-    {% set checked = states.get('int_quality__gate', {}).get('seen', {}).get('int_moex__input_days') %}
-    {% if not changes or checked != changes[-1].id %}
-        {% set upstream = upstream_nodes(model, through_tables=true) | map(attribute='name') %}
-        {% if 'int_quality__gate' in upstream %}
-            {% do exceptions.raise_compiler_error(
-                'The latest inputs have not passed their checks, or another build is running. '
-                ~ 'Build with the parents: --select +' ~ model.name
-            ) %}
-        {% endif %}
-    {% endif %}
 {% endmacro %}
 
 

@@ -48,3 +48,19 @@
     {% endfor %}
     {{ return('') }}
 {% endmacro %}
+
+
+{#- A selection that leaves the gate out must not get round it after it has refused the inputs. -#}
+{% macro require_checked_inputs(states) %}
+    {% set changes = states.get('int_moex__input_days', {}).get('changes', []) %}
+    {% set checked = states.get('int_quality__gate', {}).get('seen', {}).get('int_moex__input_days') %}
+    {% if not changes or checked != changes[-1].id %}
+        {% set upstream = upstream_nodes(model, through_tables=true) | map(attribute='name') %}
+        {% if 'int_quality__gate' in upstream %}
+            {% do exceptions.raise_compiler_error(
+                'The latest inputs have not passed their checks, or another build is running. '
+                ~ 'Build with the parents: --select +' ~ model.name
+            ) %}
+        {% endif %}
+    {% endif %}
+{% endmacro %}

@@ -1,0 +1,25 @@
+models:
+  - name: int_margin__accounts
+    description: One row for each account, with its tariff and what its owner's accounts say of the category.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id]}}
+
+  - name: int_margin__snapshots
+    description: One row for each snapshot, with the value of all its assets, marginable or not.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id]}}
+
+  - name: int_margin__first_snapshots
+    description: One row for each account with a snapshot, with the day of the first.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id]}}
+
+  - name: int_margin__trade_days
+    description: One row for each account and day with trades, of the persons who take the KPUR test.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, client_id]}}
+
+  - name: int_margin__kpur_tests
+    description: One row for each individual and day with a snapshot, with the first day that each KPUR test was met.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, golden_id]}}

@@ -1,0 +1,15 @@
+models:
+  - name: int_margin__orders
+    description: One row for each open order and day, with the asset that it counts against.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, order_id]}}
+
+  - name: int_margin__third_party_debts
+    description: One row for each account, asset, third party and day of a movement, with the change in the debt.
+    data_tests:
+      - unique_key: {arguments: {columns: [movement_date, client_id, asset_id, counterparty_id]}}
+
+  - name: int_margin__planned
+    description: One row for each day, account and asset that is held, owed or on order, with its planned quantity.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id]}}

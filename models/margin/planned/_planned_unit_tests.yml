@@ -1,0 +1,39 @@
+unit_tests:
+  - name: margin_third_party_debts_follow_the_contract
+    description: >
+      Money is owed only to another legal entity, and securities only under a loan or a tripartite contract. A
+      return takes one counterparty's debt to zero at most.
+    model: int_margin__third_party_debts
+    given:
+      - input: ref('stg_moex__third_party_movements')
+        format: csv
+        rows: |
+          client_id,asset_id,counterparty_id,counterparty_type,contract_type,movement_date,quantity,is_in_obligations
+          A,RUB,loan,other_legal_entity,loan,2024-07-01,100,false
+          A,RUB,loan,other_legal_entity,loan,2024-07-02,-150,false
+          A,RUB,loan,other_legal_entity,loan,2024-07-03,40,false
+          A,RUB,unconfirmed,other_legal_entity,unconfirmed,2024-07-01,10,false
+          A,RUB,sale,other_legal_entity,other,2024-07-01,10,false
+          A,RUB,friend,individual,loan,2024-07-01,10,false
+          A,RUB,dealer,professional_participant,loan,2024-07-01,10,false
+          A,SBER,friend,individual,loan,2024-07-01,5,false
+          A,SBER,three,clearing_house,tripartite,2024-07-01,6,false
+          A,SBER,unconfirmed,other_legal_entity,unconfirmed,2024-07-01,7,false
+          A,SBER,counted,other_legal_entity,loan,2024-07-01,8,true
+      - input: ref('int_moex__instruments')
+        format: csv
+        rows: |
+          instrument_id,current_id,instrument_type
+          SBER,SBER,share
+      - input: ref('int_moex__share_epochs')
+        rows: []
+    expect:
+      format: csv
+      rows: |
+        asset_id,counterparty_id,movement_date,units_change
+        RUB,loan,2024-07-01,100
+        RUB,loan,2024-07-02,-100
+        RUB,loan,2024-07-03,40
+        RUB,unconfirmed,2024-07-01,10
+        SBER,friend,2024-07-01,5
+        SBER,three,2024-07-01,6

@@ -1,0 +1,7 @@
+models:
+  - name: int_margin__assets
+    description: >
+      One row for each day and asset or pair that anyone holds, owes or has on order, with its price in
+      roubles.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, asset_id]}}
