@@ -101,6 +101,10 @@ sources:
             data_type: text
             description: The id under which the instrument continues.
             config: {meta: {optional: true}}
+          - name: quote_units
+            data_type: numeric
+            description: "The units that one price is for: 100 for the tenge (единица котировки). Default: 1."
+            config: {meta: {optional: true}}
 
       - name: boards
         identifier: "{{ var('moex_boards_table', 'boards') }}"
@@ -115,6 +119,10 @@ sources:
             data_type: text
             description: How the board trades.
             config: {meta: {values: [anonymous, odd_lot, negotiated, repo, placement, other]}}
+          - name: currency
+            data_type: text
+            description: "The currency of the board's prices (валюта торгов). Default: the built-in list's, else the instrument's."
+            config: {meta: {optional: true}}
 
       - name: trading_days
         identifier: "{{ var('moex_trading_days_table', 'trading_days') }}"
@@ -167,6 +175,69 @@ sources:
           - name: is_cancelled
             data_type: boolean
             description: "A cancelled trade does not count. Default: false."
+            config: {meta: {optional: true}}
+          - name: currency
+            data_type: text
+            description: "The currency of the price (валюта цены). Default: the board's, else the instrument's."
+            config: {meta: {optional: true}}
+
+      - name: transfers
+        identifier: "{{ var('moex_transfers_table', 'transfers') }}"
+        description: Holdings that come into an account, or leave it, without a trade (ввод и вывод бумаг).
+        config:
+          meta: {key: [transfer_id], date_column: transfer_date}
+        columns:
+          - name: transfer_id
+            data_type: text
+            description: Your id for the transfer.
+          - name: transfer_date
+            data_type: date
+            description: The day of the transfer.
+          - name: client_id
+            data_type: text
+            description: The account.
+          - name: instrument_id
+            data_type: text
+            description: The instrument.
+          - name: quantity
+            data_type: numeric
+            description: Units, positive in and negative out. A negative quantity with a price is an opening short.
+          - name: price
+            data_type: numeric
+            description: The cost of what comes in, as quoted (цена приобретения).
+            config: {meta: {optional: true}}
+
+      - name: corporate_actions
+        identifier: "{{ var('moex_corporate_actions_table', 'corporate_actions') }}"
+        description: Events that end every position in an instrument (корпоративные действия).
+        config:
+          meta: {key: [instrument_id, effective_date], date_column: effective_date}
+        columns:
+          - name: instrument_id
+            data_type: text
+            description: The instrument that expires or is converted.
+          - name: effective_date
+            data_type: date
+            description: The day of the event. A conversion comes before that day's trades, and an expiry after them.
+          - name: action
+            data_type: text
+            description: An expiry (экспирация, погашение, выкуп) or a conversion (конвертация).
+            config: {meta: {values: [expiry, conversion]}}
+          - name: price
+            data_type: numeric
+            description: The price at which an expiry closes positions, as quoted.
+            config: {meta: {optional: true}}
+          - name: new_instrument_id
+            data_type: text
+            description: What a conversion turns the holdings into.
+            config: {meta: {optional: true}}
+          - name: shares_before
+            data_type: numeric
+            description: Old shares in a conversion's ratio.
+            config: {meta: {optional: true}}
+          - name: shares_after
+            data_type: numeric
+            description: New shares in a conversion's ratio.
             config: {meta: {optional: true}}
 
       - name: orders
@@ -536,6 +607,14 @@ sources:
             data_type: numeric
             description: "D min short. Empty: by the formula."
             config: {meta: {optional: true, rate: true}}
+          - name: knur_rate_long
+            data_type: numeric
+            description: "D long for КНУР, on the row of level 1. Empty: by the formula."
+            config: {meta: {optional: true, rate: true}}
+          - name: knur_rate_short
+            data_type: numeric
+            description: "D short for КНУР, on the row of level 1. Empty: by the formula."
+            config: {meta: {optional: true, rate: true}}
 
       - name: correlations
         identifier: "{{ var('moex_correlations_table', 'correlations') }}"
@@ -647,3 +726,19 @@ sources:
             data_type: numeric
             description: Yearly interest on borrowed securities, as a fraction.
             config: {meta: {optional: true, rate: true}}
+
+      - name: tariff_assignments
+        identifier: "{{ var('moex_tariff_assignments_table', 'tariff_assignments') }}"
+        description: Changes of an account's tariff. Before the first, `clients.tariff_id` applies.
+        config:
+          meta: {key: [effective_date, client_id], date_column: effective_date}
+        columns:
+          - name: effective_date
+            data_type: date
+            description: The first day on the tariff.
+          - name: client_id
+            data_type: text
+            description: The account.
+          - name: tariff_id
+            data_type: text
+            description: The tariff in `tariffs` (тариф).

@@ -45,3 +45,9 @@ models:
     description: One row for each requested_on, client_id.
   - name: stg_moex__tariffs
     description: One row for each tariff_id, effective_date, turnover_from.
+  - name: stg_moex__tariff_assignments
+    description: One row for each effective_date, client_id.
+  - name: stg_moex__transfers
+    description: One row for each transfer_id.
+  - name: stg_moex__corporate_actions
+    description: One row for each instrument_id, effective_date.

@@ -3,5 +3,6 @@
 select
     board_id,
     trading_mode,
-    row_version
+    row_version,
+    {{ currency_code('currency') }} as currency
 from {{ input_table('boards') }}

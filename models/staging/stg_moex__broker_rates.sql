@@ -8,5 +8,7 @@ select
     rate_short,
     min_rate_long,
     min_rate_short,
+    knur_rate_long,
+    knur_rate_short,
     row_version
 from {{ input_table('broker_rates') }}

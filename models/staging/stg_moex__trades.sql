@@ -11,5 +11,6 @@ select
     quantity,
     price,
     row_version,
+    {{ currency_code('currency') }} as currency,
     is_cancelled is true as is_cancelled
 from {{ input_table('trades') }}
