@@ -11,6 +11,15 @@ seeds:
       - name: needs_approval
         description: Whether a request counts only with the bank's approval.
 
+  - name: margin_rule_dates
+    description: >
+      One row for each set of rules that replaced an earlier one, with its first day. The 2014 rules
+      apply before them all. The 2019 date is not confirmed from the act.
+    config:
+      column_types: {margin_rules: integer, effective_date: date}
+    data_tests:
+      - unique_key: {arguments: {columns: [margin_rules]}}
+
   - name: margin_thresholds
     description: One row, with the thresholds of the margin rules.
     config:

@@ -2,9 +2,38 @@
     необходимых для совершения необеспеченных сделок", and a quoted heading is that of a slide of
     "Новые правила маржинальной торговли". An argument is a column, a literal or in brackets. -#}
 
-{% macro margin_rules() %}
-    {{ return(choice_var('margin_rules', ['2014', '2019', '2025']) | int) }}
+{% macro margin_rules_setting() %}
+    {{ return(choice_var('margin_rules', ['2014', '2019', '2025', 'by_date'])) }}
 {% endmacro %}
+
+
+{#- The rules of a formula that is given no date: under `by_date`, the latest. -#}
+{% macro margin_rules() %}
+    {{ return(2025 if margin_rules_setting() == 'by_date' else margin_rules_setting() | int) }}
+{% endmacro %}
+
+
+{#- The rules of a snapshot on `day`, as SQL: 2014, 2019 or 2025. -#}
+{% macro margin_rules_on(day) -%}
+    {%- if margin_rules_setting() == 'by_date' -%}
+        case
+            when {{ day }} >= {{ margin_rules_start(2025) }} then 2025
+            when {{ day }} >= {{ margin_rules_start(2019) }} then 2019
+            else 2014
+        end
+    {%- else -%}
+        {{ margin_rules() }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{#- The first day of the 2019 or 2025 rules, as SQL. -#}
+{% macro margin_rules_start(rules) -%}
+    (
+        select max(rule_dates.effective_date) from {{ ref('moex_marts', 'margin_rule_dates') }} as rule_dates
+        where rule_dates.margin_rules = {{ rules }}
+    )
+{%- endmacro %}
 
 
 {#- The rate at which a short counts when its asset has no short rate. -#}

@@ -4,7 +4,7 @@
 
 -- The harness reads the variables here, so that it treats a stored client as the marts did.
 select
-    {{ margin_rules() }} as margin_rules,
+    {{ as_text("'" ~ margin_rules_setting() ~ "'") }} as margin_rules,
     {{ flag_var('margin_broker_list_decides') | lower }} as margin_broker_list_decides,
     {{ unrated_short_rate() }} as margin_unrated_short_rate,
     count(case when input_model = 'stg_moex__tariffs' then 1 end) > 0 as has_tariffs

@@ -23,3 +23,6 @@ models:
     description: One row for each individual and day with a snapshot, with the first day that each KPUR test was met.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, golden_id]}}
+
+  - name: int_margin__category_warnings
+    description: One row for each category or level that was stated or asked for, and not given. int_margin__warnings stores them and tests their key.

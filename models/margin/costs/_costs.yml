@@ -14,3 +14,6 @@ models:
     description: One row for each day, account and kind of cost, of trading or of carrying debts overnight.
     data_tests:
       - unique_key: {arguments: {columns: [cost_date, client_id, cost_type]}}
+
+  - name: int_margin__cost_warnings
+    description: One row for each day, tariff and kind of cost that is not known. int_margin__warnings stores them and tests their key.

@@ -13,15 +13,6 @@ rates as (
 clients as (
     select * from {{ ref('client_risk_categories') }}
     where as_of_date >= {{ redo_from() }}
-),
-
-stated_categories as (
-    select first_seen_on as found_on, client_id, stated_category as risk_category, 'clients' as input_table
-    from {{ ref('int_margin__accounts') }}
-    where stated_category is not null
-    union all
-    select effective_date, client_id, risk_category, 'category_assignments'
-    from {{ ref('stg_moex__category_assignments') }}
 )
 
 select
@@ -114,30 +105,6 @@ where positions.rate_short is null and positions.planned_quantity < 0 and positi
 union all
 
 select
-    clients.as_of_date,
-    'risk_level_not_allowed',
-    'risk_level_requests',
-    {{ row_key(['as_of_date', 'client_id'], 'clients') }},
-    'Level ' || {{ as_text('clients.requested_level') }} || ' is not open to ' || clients.risk_category
-    || ', or lacks approval, so level ' || {{ as_text('clients.risk_level') }} || ' applies'
-from clients
-where clients.requested_level != clients.risk_level
-
-union all
-
-select
-    stated.found_on,
-    'category_not_allowed',
-    stated.input_table,
-    {{ row_key(['client_id'], 'stated') }} || ', from=' || {{ as_text('stated.found_on') }},
-    stated.risk_category || ' is ignored: every legal entity is kour, and nobody else is'
-from stated_categories as stated
-inner join {{ ref('int_margin__accounts') }} as accounts on stated.client_id = accounts.client_id
-where (stated.risk_category = 'kour') != (accounts.client_type = 'legal_entity') and stated.found_on is not null
-
-union all
-
-select
     orders.as_of_date,
     'order_without_snapshot',
     'open_orders',
@@ -149,16 +116,12 @@ where clients.client_id is null and orders.as_of_date >= {{ redo_from() }}
 
 union all
 
-select
-    costs.cost_date,
-    'cost_unknown',
-    case when costs.base_amount is null then 'prices' when costs.rate is null then 'tariffs' else 'trading_days' end,
-    {{ row_key(['cost_date', 'tariff_id', 'cost_type'], 'costs') }},
-    'The amount is null for ' || {{ as_text('count(*)') }} || ' account(s): ' || min(case
-        when costs.base_amount is null then 'a price, face value or market rate is missing'
-        when costs.rate is null then 'no tier in effect has this rate'
-        else 'the next trading day is not known'
-    end)
-from {{ ref('margin_costs') }} as costs
-where costs.amount is null and costs.cost_date >= {{ redo_from() }}
-group by 1, 2, 3, 4
+select found_on, check_name, input_table, row_key, message
+from {{ ref('int_margin__category_warnings') }}
+where found_on >= {{ redo_from() }}
+
+union all
+
+select found_on, check_name, input_table, row_key, message
+from {{ ref('int_margin__cost_warnings') }}
+where found_on >= {{ redo_from() }}

@@ -2,26 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
-from decimal import ROUND_HALF_UP, Decimal
+from datetime import date
+from decimal import Decimal
 from functools import cache
 
-ZERO, ONE = Decimal(0), Decimal(1)
-LEVELS = {"knur": {0, 1}, "ksur": {0, 1}, "kpur": {0, 1, 3, 5}, "kour": {0, 1, 3, 5, 8}}
-DEFAULT_LEVEL = {"knur": 1, "ksur": 1, "kpur": 5, "kour": 5}
-
-
-def money(value):
-    return None if value is None else Decimal(value).quantize(Decimal("0.01"), ROUND_HALF_UP)
-
-
-def total(values):
-    values = list(values)
-    return None if None in values else sum(values, ZERO)
-
-
-def latest(rows, date_column, day):
-    return max((r for r in rows if r[date_column] <= day), key=lambda r: r[date_column], default={})
+from reference.margin_basics import ONE, ZERO, latest, money, total
+from reference.margin_categories import Categories
+from reference.margin_costs import Costs
 
 
 @dataclass(frozen=True)
@@ -40,7 +27,7 @@ class Position:
         return ZERO if quantity > 0 and self.rates[0] is None else self.worth(quantity)
 
 
-class Margin:
+class Margin(Categories, Costs):
     def __init__(self, inputs, rules=2014, list_decides=True, unrated_short=ONE):
         self.t = defaultdict(list, inputs)
         self.rules, self.list_decides, self.unrated_short = rules, list_decides, unrated_short
@@ -50,6 +37,14 @@ class Margin:
         self.snapshots = sorted({(row["as_of_date"], row["client_id"]) for row in held})
         for name in ("price", "rates", "index", "quantities", "test_met", "of_client"):
             setattr(self, name, cache(getattr(self, name)))
+
+    def rules_on(self, day):
+        if self.rules != "by_date":
+            return self.rules
+        return 2025 if day >= date(2025, 4, 1) else 2019 if day >= date(2019, 7, 1) else 2014
+
+    def is_value_in_doubt(self, day, client):
+        return False
 
     def of_client(self, table, client):
         return [row for row in self.t[table] if row["client_id"] == client]
@@ -189,72 +184,6 @@ class Margin:
             planned[asset] -= debt
         return balance, blocked, planned
 
-    def accounts(self, person):
-        return [c for c, row in self.clients.items() if (row.get("golden_id") or c) == person]
-
-    def test_met(self, day, person):
-        accounts = self.accounts(person)
-        last = {c: d for d, c in self.snapshots if c in accounts and d <= day}
-        balances, _, net = (
-            money(
-                total(
-                    None if self.price(asset, d) is None else quantity * self.price(asset, d)
-                    for c, d in last.items()
-                    for asset, quantity in self.quantities(d, c)[part].items()
-                    if quantity
-                )
-            )
-            for part in range(3)
-        )
-        if net is not None and net >= 3_000_000:
-            return "net_assets"
-        trades = [t for c in accounts for t in self.of_client("trades", c) if not t["is_cancelled"]]
-        starts = [d for c in accounts if (d := self.clients[c].get("service_started_on"))]
-        start = min(starts or [t["trade_date"] for t in trades], default=day)
-        days = {
-            t["trade_date"]
-            for t in trades
-            if day - timedelta(180) < t["trade_date"] <= day
-            and self.kind(t["instrument_id"]) != "fx_pair"
-        }
-        has_experience = (day - start).days >= 180 and len(days) >= 5
-        return "experience" if has_experience and (balances or 0) >= 600_000 else None
-
-    def category(self, day, client):
-        """The category, the level, and the day that the ground for KPUR arose."""
-        person = self.clients[client].get("golden_id") or client
-        accounts = self.accounts(person)
-        opening = {self.clients[c].get("risk_category") for c in accounts}
-        assigned = [
-            row
-            for c in accounts
-            for row in self.of_client("category_assignments", c)
-            if row["effective_date"] <= day
-        ]
-        grounds = [row["effective_date"] for row in assigned if row["risk_category"] == "kpur"]
-        earlier = {d for d, c in self.snapshots if c in accounts and d < day}
-        grounds += [d for d in earlier if self.test_met(d, person)]
-        if self.rules == 2025:
-            since = (self.clients[c].get("qualified_investor_since") for c in accounts)
-            grounds += [d for d in since if d and d <= day]
-        qualified_on = None
-        if self.clients[client]["client_type"] == "legal_entity":
-            category = "kour"
-        elif "kpur" in opening:
-            category = "kpur"
-        elif grounds:
-            category, qualified_on = "kpur", min(grounds)
-        elif self.rules == 2025:
-            category = latest(assigned, "effective_date", day).get("risk_category")
-            category = category or ("ksur" if "ksur" in opening else "knur")
-        else:
-            category = "ksur"
-        request = latest(self.of_client("risk_level_requests", client), "requested_on", day)
-        level = request.get("risk_level")
-        if level not in LEVELS[category] or (level == 8 and not request["is_bank_approved"]):
-            level = DEFAULT_LEVEL[category]
-        return category, level, qualified_on
-
     def positions(self, day, client):
         category, level, _ = self.category(day, client)
         _, blocked, planned = self.quantities(day, client)
@@ -359,50 +288,3 @@ class Margin:
             "npr1": None if blocked is None else value - initial - blocked,
             "npr2": value - minimum,
         }
-
-    def costs(self):
-        """The amount for each (day, client, cost type)."""
-        turnover, costs = defaultdict(Decimal), {}
-        for row in self.t["trades"]:
-            day, name = row["trade_date"], row["instrument_id"]
-            is_security = self.kind(name) not in ("future", "fx_pair")
-            if is_security and not row["is_cancelled"] and row["board_id"] != "EQRP":
-                face = self.quote(name, day, "face_value")[0] if self.kind(name) == "bond" else 100
-                rate = self.fx(self.instruments[name]["currency"], day)
-                turnover[day, row["client_id"]] += (
-                    row["quantity"] * row["price"] * face / 100 * rate
-                )
-
-        def tier(day, client):
-            rows = [
-                r for r in self.t["tariffs"] if r["tariff_id"] == self.clients[client]["tariff_id"]
-            ]
-            version = latest(rows, "effective_date", day)["effective_date"]
-            rows = [r for r in rows if r["effective_date"] == version]
-            return rows[0] | latest(rows, "turnover_from", turnover.get((day, client), 0))
-
-        for (day, client), amount in turnover.items():
-            if self.clients[client].get("tariff_id"):
-                costs[day, client, "commission"] = amount * tier(day, client)["commission_rate"]
-        calendar = [row["trade_date"] for row in self.t["trading_days"]]
-        for day, client in self.snapshots:
-            if not self.clients[client].get("tariff_id") or day not in calendar:
-                continue
-            net = self.quantities(day, client)[0].copy()
-            for row in self.on_day("obligations", day, client):
-                sign = {"receivable": 1, "payable": -1, "broker_fee": 0}[row["kind"]]
-                net[self.asset(row["asset_id"])] += sign * row["quantity"]
-            loans = defaultdict(list)
-            for asset, quantity in net.items():
-                if quantity < 0:
-                    kind = "money" if self.kind(asset) == "currency" else "securities"
-                    value = self.price(asset, day) and -quantity * self.price(asset, day)
-                    loans[f"{kind}_interest"].append(value)
-                    loans["repo_commission"].append(value)
-            later = [d for d in calendar if d > day]
-            for kind, values in loans.items():
-                amount = total(values) and total(values) * tier(day, client)[f"{kind}_rate"]
-                if amount and kind != "repo_commission":
-                    amount = amount * (min(later) - day).days / 365 if later else None
-                costs[day, client, kind] = amount
-        return {key: money(amount) for key, amount in costs.items()}

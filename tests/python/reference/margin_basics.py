@@ -1,0 +1,18 @@
+"""What the parts of the margin reference share."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+ZERO, ONE = Decimal(0), Decimal(1)
+
+
+def money(value):
+    return None if value is None else Decimal(value).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def total(values):
+    values = list(values)
+    return None if None in values else sum(values, ZERO)
+
+
+def latest(rows, date_column, day):
+    return max((r for r in rows if r[date_column] <= day), key=lambda r: r[date_column], default={})
