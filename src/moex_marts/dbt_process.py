@@ -22,6 +22,10 @@ def main() -> None:
     atexit.register(gc.freeze)
     from dbt.cli.main import cli
 
+    from moex_marts import dbt_overhead, paths
+
+    dbt_overhead.keep_compiled_templates(paths.home() / "dbt")
+    dbt_overhead.skip_unheard_events()
     cli(prog_name="dbt")
 
 
