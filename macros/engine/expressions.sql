@@ -60,3 +60,13 @@
 {% macro lookup_join(relation, alias, condition) %}
     {{- return(adapter.dispatch('lookup_join', 'moex_marts')(relation, alias, condition)) -}}
 {% endmacro %}
+
+{#- The type of a product that goes on into another product, for writing `exact` as a plain cast. -#}
+{% macro decimal_type(places=10) %}
+    {{- return(adapter.dispatch('decimal_type', 'moex_marts')(places)) -}}
+{% endmacro %}
+
+{#- An aggregate: the distinct texts that are not null, in order, with commas. Null if there are none. -#}
+{% macro joined_text(expression) %}
+    {{- return(adapter.dispatch('joined_text', 'moex_marts')(expression)) -}}
+{% endmacro %}

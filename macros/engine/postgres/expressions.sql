@@ -82,3 +82,13 @@
         select {{ alias }}.* from {{ relation }} as {{ alias }} where {{ condition }} offset 0
     ) as {{ alias }} on true
 {%- endmacro %}
+
+
+{% macro postgres__decimal_type(places) -%}
+    numeric
+{%- endmacro %}
+
+
+{% macro postgres__joined_text(expression) -%}
+    string_agg(distinct ({{ expression }}) collate "C", ', ' order by ({{ expression }}) collate "C") collate "default"
+{%- endmacro %}

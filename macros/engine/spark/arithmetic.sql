@@ -38,3 +38,8 @@
     {%- set root = exact('sqrt(' ~ expression ~ ')', 16) -%}
     {{ exact('(' ~ root ~ ' + ' ~ exact(expression, 18) ~ ' / greatest(' ~ root ~ ', 1e-16bd)) * 0.5', 16) }}
 {%- endmacro %}
+
+
+{% macro spark__decimal_type(places) -%}
+    decimal(38, {{ places }})
+{%- endmacro %}

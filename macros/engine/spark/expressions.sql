@@ -72,3 +72,8 @@
 {% macro stretch_of(day) -%}
     shiftright(unix_date({{ day }}), 5)
 {%- endmacro %}
+
+
+{% macro spark__joined_text(expression) -%}
+    nullif(array_join(array_sort(collect_set({{ expression }})), ', '), '')
+{%- endmacro %}
