@@ -28,6 +28,11 @@ def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> 
 @click.option("--table", help="The input table, for files that are not named after theirs.")
 @click.option("--dry-run", is_flag=True, help="Check and count, but store nothing.")
 @click.option(
+    "--replace",
+    is_flag=True,
+    help="Each account's snapshot of a day replaces the stored one, in the tables of this load.",
+)
+@click.option(
     "--decimal",
     type=click.Choice(["comma", "point"]),
     help="The decimal mark of files in which 1,234 is ambiguous.",

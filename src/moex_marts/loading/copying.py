@@ -13,7 +13,7 @@ from moex_marts.loading.parts import OWN, CleanLines, Note, Row, Skip
 from moex_marts.loading.problems import BadInput, Problems
 from moex_marts.loading.reference import Reference
 from moex_marts.loading.report import Outcome
-from moex_marts.loading.schema import column_list
+from moex_marts.loading.schema import LOADED_AT, column_list
 
 CHUNK_CHARACTERS = 1 << 17
 # The driver buffers whatever the server has not yet taken, and hears of a failure only when a
@@ -35,11 +35,12 @@ class Copier:
     ) -> None:
         """With `origin`, the first three of ORIGIN_COLUMNS, each row says where it came from."""
         part = outcome.part
+        columns = [*ORIGIN_COLUMNS, *part.columns] if origin else [*part.columns, LOADED_AT]
         statement = sql.SQL(
             "copy {} ({}) from stdin (format csv, delimiter {}, force_null ({}))"
         ).format(
             target,
-            column_list([*(ORIGIN_COLUMNS if origin else ()), *part.columns]),
+            column_list(columns),
             part.delimiter,
             column_list(part.columns),
         )
@@ -54,18 +55,21 @@ class Copier:
             size = min(size * 16, CHUNKS_IN_A_COPY)
 
     def _chunks(self, outcome: Outcome, origin: tuple[int, ...] | None) -> Iterator[str]:
-        delimiter = outcome.part.delimiter
+        delimiter, stamp = outcome.part.delimiter, str(outcome.loaded_at)
         buffer = io.StringIO()
         writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
         for item in self._rows(outcome):
             if isinstance(item, Row):
                 outcome.read += 1
-                writer.writerow(
-                    (*origin, item.rank, item.line, *item.values) if origin else item.values
-                )
+                row = (*origin, item.rank, item.line) if origin else ()
+                writer.writerow((*row, *item.values) if origin else (*item.values, stamp))
             else:
                 outcome.read += item.text.count("\n")
-                buffer.write(_numbered(item, origin, delimiter) if origin else item.text)
+                buffer.write(
+                    _numbered(item, origin, delimiter)
+                    if origin
+                    else item.text.replace("\n", f"{delimiter}{stamp}\n")
+                )
             if buffer.tell() >= CHUNK_CHARACTERS:
                 self.progress(f"{outcome.part.place.name}: {outcome.read:,} rows")
                 yield buffer.getvalue()

@@ -15,3 +15,4 @@ class LoadOptions:
     horizon_days: int | None = None
     candle_time: str | None = None  # "start" or "end"
     dry_run: bool = False
+    replace: bool = False

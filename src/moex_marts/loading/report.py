@@ -1,9 +1,12 @@
 """What a load did, file by file."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 
+from moex_marts.input_contract import Table
 from moex_marts.loading.parts import Part
 from moex_marts.output.text_tables import format_table, printable
 
@@ -17,6 +20,9 @@ class Outcome:
     read: int = 0
     added: int = 0
     changed: int = 0
+    removed: int = 0
+    # The _loaded_at of its rows, by which they are traced to their file.
+    loaded_at: datetime | None = None
     skipped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
 
@@ -31,16 +37,26 @@ class Outcome:
 class LoadReport:
     outcomes: list[Outcome] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    change_id: int | None = None
+
+    def by_table(self) -> dict[Table, list[Outcome]]:
+        tables: dict[Table, list[Outcome]] = {}
+        for outcome in self.outcomes:
+            tables.setdefault(outcome.part.table, []).append(outcome)
+        return tables
+
+    def changed_tables(self) -> set[Table]:
+        return {o.part.table for o in self.outcomes if o.added or o.changed or o.removed}
 
     def shown_outcomes(self) -> list[Outcome]:
         """A list of keys that are gone is worth a mention only if it removed a row."""
-        return [o for o in self.outcomes if o.changed or not o.part.removes]
+        return [o for o in self.outcomes if o.removed or not o.part.removes]
 
     def all_notes(self) -> list[str]:
         notes = []
         for outcome in self.outcomes:
             name, table = outcome.part.place.name, outcome.part.table.name
-            notes += [f"{name}: {note}" for note in outcome.notes]
+            notes += [f"{name}: {note}" for note in dict.fromkeys(outcome.notes)]
             for reason, count in outcome.skipped.items():
                 notes.append(f"{name}: {count:,} skipped for {table}, {reason}")
         return [printable(note) for note in (*notes, *self.notes)]
@@ -49,3 +65,8 @@ class LoadReport:
         header = ["file", "format", "table", "rows", "added", "changed", "skipped"]
         rows = [(o.part.place.name, *o.summary()) for o in self.shown_outcomes()]
         return format_table(header, rows)
+
+
+def listed(examples: Sequence[str], count: int) -> str:
+    rest = count - len(examples)
+    return "; ".join(examples) + (f"; and {rest:,} more" if rest else "")

@@ -7,16 +7,18 @@ from psycopg import sql
 
 from moex_marts.database import Connection, Database
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_table, input_tables
+from moex_marts.input_contract import Table, input_table
 from moex_marts.loading.containers.files import InputFile, find_files
 from moex_marts.loading.copying import Copier, Progress
+from moex_marts.loading.history import close_record, open_record
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Part
 from moex_marts.loading.problems import BadInput, Place, Problems
 from moex_marts.loading.recognition import NotAnInput, recognise
 from moex_marts.loading.reference import REFERENCE_TABLES, Reference
 from moex_marts.loading.report import LoadReport, Outcome
-from moex_marts.loading.schema import LOG, create_input_tables
+from moex_marts.loading.schema import create_input_tables
+from moex_marts.loading.snapshots import Snapshots
 from moex_marts.loading.storing import store
 
 
@@ -38,19 +40,36 @@ def load_paths(
         report, files = _recognise_all(map(Path, paths), options, problems, progress)
         with connection.transaction(force_rollback=options.dry_run):
             create_input_tables(connection)
-            for name in sorted(input_tables(), key=_storing_order):
-                if outcomes := [o for o in report.outcomes if o.part.table.name == name]:
-                    copier = Copier(connection, Reference(connection), problems, progress)
-                    store(copier, input_table(name), outcomes, dry_run=options.dry_run)
-            problems.refuse_if_any()
-            _log(connection, report, files)
+            open_record(connection, report)
+            _store_all(connection, report, options, problems, progress)
+            close_record(connection, report, {file.path: file.sha256() for file in files})
         if not options.dry_run:
             _vacuum(connection, report, progress)
     return report
 
 
-def _storing_order(name: str) -> int:
-    return REFERENCE_TABLES.index(name) if name in REFERENCE_TABLES else len(REFERENCE_TABLES)
+def _store_all(
+    connection: Connection,
+    report: LoadReport,
+    options: LoadOptions,
+    problems: Problems,
+    progress: Progress,
+) -> None:
+    tables = report.by_table()
+    snapshots = Snapshots(connection, tables, replace=options.replace)
+    for table in sorted(tables, key=_storing_order):
+        copier = Copier(connection, Reference(connection), problems, progress)
+        store(copier, table, tables[table], snapshots, dry_run=options.dry_run)
+    problems.refuse_if_any()
+    snapshots.settle()
+    if options.replace and not any(map(snapshots.replaces, tables)):
+        report.notes.append(
+            "--replace did nothing: it is for balances, obligations and open_orders"
+        )
+
+
+def _storing_order(table: Table) -> int:
+    return (*REFERENCE_TABLES, table.name).index(table.name)
 
 
 def _recognise_all(
@@ -80,31 +99,9 @@ def _recognise_all(
     return report, files
 
 
-def _log(connection: Connection, report: LoadReport, files: list[InputFile]) -> None:
-    checksums = {file.path: file.sha256() for file in files}
-    connection.cursor().executemany(
-        sql.SQL(
-            """
-            insert into {} (
-                file, sha256, format, input_table, rows_read, rows_added, rows_changed, rows_skipped
-            )
-            values (%s, %s, %s, %s, %s, %s, %s, %s)
-            """
-        ).format(LOG),
-        [
-            (
-                str(o.path.absolute()).encode(errors="backslashreplace").decode(),
-                checksums[o.path],
-                *o.summary(),
-            )
-            for o in report.shown_outcomes()
-        ],
-    )
-
-
 def _vacuum(connection: Connection, report: LoadReport, progress: Progress) -> None:
     """Builds need statistics and index-only scans. VACUUM passes over pages that did not change."""
-    for table in {o.part.table for o in report.outcomes if o.added or o.changed}:
+    for table in report.changed_tables():
         progress(f"{table.name}: updating statistics")
         statement = "vacuum (analyze, skip_locked, truncate false) {}"
         connection.execute(sql.SQL(statement).format(table.identifier))

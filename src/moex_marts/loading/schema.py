@@ -1,57 +1,70 @@
 """Creates the input tables, and brings those of an earlier release up to the contract."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from importlib.resources import files
 
-from psycopg import sql
+from psycopg import errors, sql
 
-from moex_marts.database import Connection
+from moex_marts.database import WRITER_LOCK, Connection
 from moex_marts.input_contract import SCHEMA, Table, input_tables
 
 LOADED_AT = "_loaded_at"
-LOG = sql.Identifier(SCHEMA, "load_log")
-
-# Builds find changed dates by _loaded_at, so it moves when a value does, whoever changes it.
-STAMP_FUNCTION = f"""
-    create function {SCHEMA}.stamp_changed_row() returns trigger language plpgsql as $$
-    begin
-        if new is distinct from old then
-            new.{LOADED_AT} := clock_timestamp();
-        end if;
-        return new;
-    end $$
-"""
-LOG_TABLE = f"""
-    create table {SCHEMA}.load_log (
-        loaded_at timestamptz not null default now(),
-        loaded_by text not null default current_user,
-        file text not null,
-        sha256 text not null,
-        format text not null,
-        input_table text not null,
-        rows_read bigint not null,
-        rows_added bigint not null,
-        rows_changed bigint not null,
-        rows_skipped bigint not null
-    )
-"""
+HISTORY = {"load_log", "change_log", "row_history", "input_history"}
+# Inserts have no transition table: it would hold a second copy of every load.
+TRIGGERS = {
+    "record_insert": "after insert on {table}",
+    "record_update": "after update on {table} referencing old table old_rows new table new_rows",
+    "record_delete": "after delete on {table} referencing old table old_rows",
+    "record_truncate": "before truncate on {table}",
+}
 
 
-def create_input_tables(connection: Connection) -> None:
+def create_input_tables(connection: Connection, *, except_for: Collection[str] = ()) -> None:
     """Create what is missing in the input schema. What is there already is not even locked."""
     with connection.transaction():
         if connection.execute("select to_regnamespace(%s)", [SCHEMA]).fetchone() == (None,):
             connection.execute(f"create schema {SCHEMA}")
-        function = f"{SCHEMA}.stamp_changed_row"
-        if connection.execute("select to_regproc(%s)", [function]).fetchone() == (None,):
-            connection.execute(STAMP_FUNCTION)
+        stored = _stored_columns(connection)
+        if not stored.keys() >= HISTORY:
+            connection.execute(files(__package__).joinpath("history.sql").read_text("utf-8"))
+        recorded = connection.execute(
+            "select relname from pg_trigger join pg_class on pg_class.oid = tgrelid"
+            " where relnamespace = %s::regnamespace and tgname = any(%s)"
+            " group by 1 having count(*) = %s",
+            [SCHEMA, list(TRIGGERS), len(TRIGGERS)],
+        ).fetchall()
+        for table in input_tables().values():
+            if table.name not in stored and table.name not in except_for:
+                _create(connection, table)
+            elif columns := stored.get(table.name):
+                _upgrade(connection, table, columns)
+            else:
+                continue
+            if (table.name,) not in recorded:
+                _record_changes(connection, table)
+
+
+def upgrade_input_tables(connection: Connection) -> None:
+    """Bring the schema that an earlier release's loads made up to date, for any command.
+
+    A table that had rows and is gone stays gone, so that a build can refuse to go on without it.
+    A role that may not alter the schema, or only reads, leaves it to the next load.
+    """
+    with (
+        suppress(errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction),
+        connection.transaction(),
+    ):
+        # Commands that only read do not hold the writer's lock, and two may get here together.
+        connection.execute("select pg_advisory_xact_lock(%s, 0)", [WRITER_LOCK])
         stored = _stored_columns(connection)
         if "load_log" not in stored:
-            connection.execute(LOG_TABLE)
-        for table in input_tables().values():
-            if table.name not in stored:
-                _create(connection, table)
-            elif columns := stored[table.name]:
-                _upgrade(connection, table, columns)
+            return
+        filled = f"select input_table from {SCHEMA}.load_log where rows_added > 0"
+        if "change_log" in stored:
+            filled += f" union select unnest(input_tables) from {SCHEMA}.change_log"
+        gone = [] if stored.keys() >= input_tables().keys() else connection.execute(filled)
+        create_input_tables(connection, except_for={name for (name,) in gone})
 
 
 def column_list(names: Iterable[str]) -> sql.Composed:
@@ -64,7 +77,7 @@ def _stored_columns(connection: Connection) -> dict[str, dict[str, bool] | None]
         """
         select relname, relkind in ('r', 'p'), json_object_agg(attname, attnotnull)
         from pg_class join pg_attribute on attrelid = pg_class.oid
-        where relnamespace = %s::regnamespace and attnum > 0 and not attisdropped
+        where relnamespace = to_regnamespace(%s) and attnum > 0 and not attisdropped
         group by 1, 2
         """,
         [SCHEMA],
@@ -126,4 +139,13 @@ def _track_changes(connection: Connection, table: Table) -> None:
                 table.identifier,
                 column_list([table.date_column, LOADED_AT, *flags]),
             )
+        )
+
+
+def _record_changes(connection: Connection, table: Table) -> None:
+    key = sql.SQL(", ").join(map(sql.Literal, table.key))
+    for name, event in TRIGGERS.items():
+        statement = f"create or replace trigger {name} {event} execute function {SCHEMA}."
+        connection.execute(
+            sql.SQL(statement + "record_change({key})").format(table=table.identifier, key=key)
         )

@@ -21,6 +21,7 @@ class Stage:
         self.table = table
         self.outcomes = outcomes
         self.problems = copier.problems
+        self.connection = copier.connection
         self._copier = copier
         self.value_columns = [name for name in table.columns if name not in table.key]
 
@@ -35,7 +36,7 @@ class Stage:
             columns=column_list([*self.table.key, *self.value_columns]),
             **pieces,
         )
-        return self._copier.connection.execute(statement)
+        return self.connection.execute(statement)
 
     def for_each_value(self, template: str, separator: str = "") -> sql.Composed:
         """The template once for each column outside the key, with its {name} and its {bit}."""

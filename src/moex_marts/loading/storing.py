@@ -6,17 +6,31 @@ from psycopg import errors, sql
 
 from moex_marts.input_contract import Table
 from moex_marts.loading.copying import Copier
+from moex_marts.loading.history import delete_for
+from moex_marts.loading.meanings import note_new_meanings
 from moex_marts.loading.problems import SHOWN, BadInput
 from moex_marts.loading.reference import REFERENCE_TABLES
 from moex_marts.loading.repeats import combine_repeats
 from moex_marts.loading.report import Outcome
+from moex_marts.loading.snapshots import Snapshots
 from moex_marts.loading.staging import Stage
 
 
-def store(copier: Copier, table: Table, outcomes: Sequence[Outcome], *, dry_run: bool) -> None:
+class _KnownSnapshots(Exception):
+    """The keys are new, but they may belong to snapshots that are stored."""
+
+
+def store(
+    copier: Copier,
+    table: Table,
+    outcomes: Sequence[Outcome],
+    snapshots: Snapshots,
+    *,
+    dry_run: bool,
+) -> None:
     # Rows that will be rolled back would only bloat the table; but readers look some up.
     writes = not (dry_run or copier.problems) or table.name in REFERENCE_TABLES
-    if writes and _append(copier, table, outcomes):
+    if writes and _append(copier, table, outcomes, snapshots):
         return
     stage = Stage(copier, table, outcomes)
     stage.fill()
@@ -24,14 +38,18 @@ def store(copier: Copier, table: Table, outcomes: Sequence[Outcome], *, dry_run:
     combine_repeats(stage)
     _remove_gone(stage)
     copier.progress(f"{table.name}: comparing with the stored rows")
-    _find_changes(stage)
+    _find_changes(stage, whole_rows=snapshots.replaces(table))
+    note_new_meanings(stage)
+    snapshots.remember(stage)
     if writes and (table.name in REFERENCE_TABLES or not copier.problems):
         copier.progress(f"{table.name}: storing")
         _write_changes(stage)
     stage.drop()
 
 
-def _append(copier: Copier, table: Table, outcomes: Sequence[Outcome]) -> bool:
+def _append(
+    copier: Copier, table: Table, outcomes: Sequence[Outcome], snapshots: Snapshots
+) -> bool:
     """Most loads have only new keys. Try COPY straight into the table, and let its key judge."""
     parts = [outcome.part for outcome in outcomes]
     if not all(part.clears and set(table.required) <= set(part.columns) for part in parts):
@@ -40,7 +58,9 @@ def _append(copier: Copier, table: Table, outcomes: Sequence[Outcome]) -> bool:
         with copier.connection.transaction():
             for outcome in outcomes:
                 copier.copy(outcome, table.identifier)
-    except errors.UniqueViolation:
+            if snapshots.meets_stored_days(table):
+                raise _KnownSnapshots
+    except (errors.UniqueViolation, _KnownSnapshots):
         return False
     for outcome in outcomes:
         outcome.added = outcome.read
@@ -51,25 +71,27 @@ def _remove_gone(stage: Stage) -> None:
     if not any(outcome.part.removes for outcome in stage.outcomes):
         return
     stage.run("delete from pg_temp.staged where ({key}) in (select {key} from pg_temp.gone)")
-    removed = stage.run(
-        """
-        with removed as (
-            delete from {table} where ({key}) in (select {key} from pg_temp.gone) returning {key}
-        )
-        select _part, count(*) from (
-            select min(_part) as _part from removed join pg_temp.gone using ({key}) group by {key}
-        ) as first_mentions group by _part
-        """
+    found = stage.run(
+        "select distinct _part from pg_temp.gone join {table} using ({key}) order by 1"
     )
-    for part, count in removed.fetchall():
-        stage.outcomes[part].changed = count
+    for (part,) in found.fetchall():
+        outcome = stage.outcomes[part]
+        delete_for(stage.connection, outcome)
+        outcome.removed = stage.run(
+            "delete from {table}"
+            " where ({key}) in (select {key} from pg_temp.gone where _part = {part})",
+            part=sql.Literal(part),
+        ).rowcount
+        outcome.notes.append(
+            f"{outcome.removed:,} removed from {stage.table.name}, as they have ended"
+        )
 
 
-def _merged_value(stage: Stage, name: str) -> sql.Composable:
+def _merged_value(stage: Stage, name: str, whole_rows: bool) -> sql.Composable:
     """A column's value once the staged row is laid over the stored one."""
     parts = [outcome.part for outcome in stage.outcomes]
     pieces = {"name": sql.Identifier(name), "bit": sql.Literal(stage.bits([name]))}
-    if all(part.clears and name in part.columns for part in parts):
+    if whole_rows or all(part.clears and name in part.columns for part in parts):
         return sql.SQL("staged.{name}").format(**pieces)
     original = next((o for part in parts if (o := part.stand_ins.get(name))), None)
     return sql.SQL(
@@ -84,9 +106,9 @@ def _merged_value(stage: Stage, name: str) -> sql.Composable:
     ).format(original=sql.Identifier("stored", original) if original else sql.NULL, **pieces)
 
 
-def _find_changes(stage: Stage) -> None:
+def _find_changes(stage: Stage, *, whole_rows: bool) -> None:
     names = stage.value_columns
-    merged = {name: _merged_value(stage, name) for name in names}
+    merged = {name: _merged_value(stage, name, whole_rows) for name in names}
     stage.run(
         """
         create temp table changes as
@@ -105,7 +127,7 @@ def _find_changes(stage: Stage) -> None:
             ]
         ),
     )
-    _refuse_incomplete(stage)
+    _refuse_incomplete(stage, whole_rows)
     counts = stage.run(
         "select _part, count(*) filter (where _is_new), count(*) filter (where not _is_new)"
         " from pg_temp.changes group by _part"
@@ -114,7 +136,7 @@ def _find_changes(stage: Stage) -> None:
         stage.outcomes[part].added, stage.outcomes[part].changed = added, changed
 
 
-def _refuse_incomplete(stage: Stage) -> None:
+def _refuse_incomplete(stage: Stage, whole_rows: bool) -> None:
     """A file without some required columns may change known rows, but not add new ones."""
     given = [outcome.part.columns for outcome in stage.outcomes if not outcome.part.removes]
     doubtful = [name for name in stage.table.required if any(name not in each for each in given)]
@@ -124,23 +146,26 @@ def _refuse_incomplete(stage: Stage) -> None:
     rows = stage.run(
         """
         with refused as (
-            delete from pg_temp.changes where _is_new and true in ({is_null})
+            delete from pg_temp.changes where (_is_new or {whole_rows}) and true in ({is_null})
             returning _part, _line, array[{is_null}] as lacks
         )
         select _part, lacks, min(_line), count(*) from refused group by 1, 2 order by 1, 3
         limit {shown}
         """,
         is_null=is_null,
+        whole_rows=sql.Literal(whole_rows),
         shown=sql.Literal(SHOWN),
     )
     for part, lacks, line, count in rows.fetchall():
         missing = ", ".join(name for name, is_gap in zip(doubtful, lacks, strict=True) if is_gap)
         others = f" ({count:,} rows in all)" if count > 1 else ""
-        cause = f"a new row of {stage.table.name} needs the columns: {missing}{others}"
+        kind = "replacing" if whole_rows else "new"
+        cause = f"a {kind} row of {stage.table.name} needs the columns: {missing}{others}"
         stage.problems.add(stage.outcomes[part].part.place, BadInput(cause, line))
 
 
 def _write_changes(stage: Stage) -> None:
+    loaded_at = sql.SQL("{} + _part * interval '1 microsecond'").format(stage.outcomes[0].loaded_at)
     if any(outcome.changed for outcome in stage.outcomes):
         same_key = sql.SQL(" and ").join(
             sql.SQL("stored.{0} = changes.{0}").format(sql.Identifier(name))
@@ -149,10 +174,16 @@ def _write_changes(stage: Stage) -> None:
         stage.run(
             """
             analyze pg_temp.changes;
-            update {table} as stored set {values} from pg_temp.changes
+            update {table} as stored set {values}, _loaded_at = {loaded_at}
+            from pg_temp.changes
             where not _is_new and {same_key}
             """,
             values=stage.for_each_value("{name} = changes.{name}", ", "),
             same_key=same_key,
+            loaded_at=loaded_at,
         )
-    stage.run("insert into {table} ({columns}) select {columns} from pg_temp.changes where _is_new")
+    stage.run(
+        "insert into {table} ({columns}, _loaded_at)"
+        " select {columns}, {loaded_at} from pg_temp.changes where _is_new",
+        loaded_at=loaded_at,
+    )

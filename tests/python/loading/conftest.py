@@ -3,7 +3,7 @@
 import pytest
 
 from moex_marts.database import Database
-from moex_marts.input_contract import input_table
+from moex_marts.input_contract import input_table, input_tables
 from moex_marts.loading import LoadOptions, LoadRefused, create_input_tables, load_paths
 from moex_marts.output.text_tables import as_text
 
@@ -55,6 +55,7 @@ def input_schema(warehouse):
 @pytest.fixture
 def loader(input_schema, tmp_path):
     database, connection = input_schema
-    tables = connection.execute("select tablename from pg_tables where schemaname = 'moex_raw'")
-    connection.execute("".join(f"delete from moex_raw.{name};" for (name,) in tables.fetchall()))
+    # The history goes last, because it records the other deletions.
+    tables = [*input_tables(), "load_log", "change_log", "row_history"]
+    connection.execute("".join(f"delete from moex_raw.{name};" for name in tables))
     return Loader(database, connection, tmp_path)

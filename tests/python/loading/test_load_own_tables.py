@@ -12,6 +12,7 @@ HEADER = (
     "instrument_id,trade_id,side,client_id,board_id,trade_date,traded_at,quantity,price,"
     "is_cancelled"
 )
+COLUMNS = HEADER.replace(",", " ")
 ROWS = [
     "SBER,1892948123456789012,buy,007,TQBR,2024-02-15,2024-02-15 10:00:01,1200,290.24,false",
     "SiH4,2,sell,Иванов,RFUD,2024-03-04,2024-03-04 01:30:00,3,91250.5,true",
@@ -72,13 +73,13 @@ SAVED_AS = {
 @pytest.mark.parametrize("content", SAVED_AS.values(), ids=SAVED_AS)
 def test_every_way_of_saving_gives_the_same_rows(loader, content):
     loader.load({"trades.csv": content})
-    assert loader.rows("trades") == ROWS
+    assert loader.rows("trades", COLUMNS) == ROWS
 
 
 @pytest.mark.parametrize("name", ["Trades_2024.CSV", "trades (1).txt", "export.csv"])
 def test_the_table_is_told_by_the_name_or_the_header(loader, name):
     loader.load({name: CLEAN})
-    assert loader.rows("trades") == ROWS
+    assert loader.rows("trades", COLUMNS) == ROWS
 
 
 def test_a_header_that_only_has_a_key_needs_the_table_named(loader):
@@ -99,7 +100,7 @@ def test_a_workbook_gives_its_typed_cells_from_every_sheet(loader):
     )
     book["trades"]["D4"].number_format = "000"
     report = loader.load({"book.xlsx": saved(book)})
-    assert loader.rows("trades") == ROWS
+    assert loader.rows("trades", COLUMNS) == ROWS
     assert loader.rows("prices", "close_price") == ["1.234", "1.5"]
     assert "sheet notes: left out" in report.all_notes()[0]
 
@@ -235,7 +236,7 @@ def test_another_code_page_needs_its_name(loader):
     files = {"trades.csv": RUSSIAN.encode("cp866")}
     assert "--encoding" in loader.refusal(files)
     loader.load(files, encoding="cp866")
-    assert loader.rows("trades") == ROWS
+    assert loader.rows("trades", COLUMNS) == ROWS
 
 
 @pytest.mark.parametrize("name", ["Müller", "Nestlé"])

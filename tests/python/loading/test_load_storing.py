@@ -153,12 +153,14 @@ def test_no_superuser_is_needed(loader):
 
 def test_the_commands_fill_a_template_and_refuse_without_a_traceback(loader, warehouse):
     header = warehouse.run("template", "boards").stdout
-    assert header == "board_id,trading_mode\n"
-    refused = warehouse.run("load", loader.write("boards.csv", header + "A,\x1b[2J"), check=False)
+    assert header == "board_id,trading_mode,currency\n"
+    refused = warehouse.run("load", loader.write("boards.csv", header + "A,\x1b[2J,"), check=False)
     assert refused.returncode == 1
     assert refused.stderr.splitlines()[-2] == "Error: Nothing was loaded. 1 problem:"
     assert "line 2, column trading_mode, value '\\x1b[2J'" in refused.stderr
-    loaded = warehouse.run("load", loader.write("mine.csv", header + "A,repo"), "--table", "boards")
+    loaded = warehouse.run(
+        "load", loader.write("mine.csv", header + "A,repo,"), "--table", "boards"
+    )
     assert loaded.stdout.split()[-5:] == ["boards", "1", "1", "0", "0"]
 
 
