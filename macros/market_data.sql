@@ -23,19 +23,38 @@
 {%- endmacro %}
 
 
-{#- What `price_unit_value` reads. A share looks nothing up: it would search its whole history. -#}
+{#- What `price_unit_value` reads. A share looks no price up: it would search its whole history. -#}
 {% macro join_price_unit(instrument_id, instrument_type, on_date) -%}
     {%- set id_if = "case when " ~ instrument_type ~ " = '%s' then " ~ instrument_id ~ " end" -%}
     {{ join_latest_price('face', id_if % 'bond', on_date, 'face_value is not null') }}
     {{ join_latest_price('points', id_if % 'future', on_date, 'point_value is not null') }}
+    left join {{ ref('int_moex__instruments') }} as quoting on {{ instrument_id }} = quoting.instrument_id
 {%- endmacro %}
 
 
-{#- The money that one unit of quoted price is worth. Null if it is not known. -#}
+{#- What one unit of quoted price is worth, for one unit of quantity, in the instrument's currency:
+    10 for a bond with a face value of 1,000, and 0.01 for the tenge, whose price is for 100.
+    Null if it is not known. -#}
 {% macro price_unit_value(instrument_type) -%}
     case {{ instrument_type }}
-        when 'bond' then {{ divide('face.face_value', '100') }}
-        when 'future' then points.point_value
-        else 1
+        when 'bond' then {{ divide('face.face_value', '100 * coalesce(quoting.quote_units, 1)') }}
+        when 'future' then {{ divide('points.point_value', 'coalesce(quoting.quote_units, 1)') }}
+        else {{ divide('1', 'coalesce(quoting.quote_units, 1)') }}
     end
+{%- endmacro %}
+
+
+{#- The currency that a trade's price is in. The arguments are aliases. Percent and points are the
+    same on any board, whatever currency it settles in. -#}
+{% macro price_currency(trade, board, instrument) -%}
+    case
+        when {{ instrument }}.instrument_type in ('bond', 'future') then {{ instrument }}.currency
+        else coalesce({{ trade }}.currency, {{ board }}.currency, {{ instrument }}.currency)
+    end
+{%- endmacro %}
+
+
+{#- More than a year's coupon at 30%. Roubles of interest beside a face value in dollars look so. -#}
+{% macro is_accrued_out_of_scale(accrued_interest, face_value) -%}
+    abs({{ accrued_interest }}) > 0.3 * {{ face_value }}
 {%- endmacro %}

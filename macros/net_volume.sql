@@ -1,7 +1,5 @@
 {% macro net_volume_modes() -%}
-    {{ quoted_list(choices_var(
-        'net_volume_trading_modes', ['anonymous', 'odd_lot', 'negotiated', 'repo', 'placement', 'other']
-    )) }}
+    {{ quoted_list(choices_var('net_volume_trading_modes', trading_modes())) }}
 {%- endmacro %}
 
 

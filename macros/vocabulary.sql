@@ -10,6 +10,11 @@
 {%- endmacro %}
 
 
+{% macro trading_modes() %}
+    {{ return(['anonymous', 'odd_lot', 'negotiated', 'repo', 'placement', 'other']) }}
+{% endmacro %}
+
+
 {#- The exchange writes the rouble as SUR or RUR. -#}
 {% macro currency_code(expression) -%}
     case when {{ expression }} in ('SUR', 'RUR') then 'RUB' else {{ expression }} end
@@ -30,6 +35,12 @@
 
 {% macro as_text(expression) -%}
     cast({{ expression }} as {{ sql_type('text') }})
+{%- endmacro %}
+
+
+{#- A number for a message, without the zeros that an engine may pad it with. -#}
+{% macro number_text(expression) -%}
+    trim(trailing '.' from trim(trailing '0' from {{ as_text('cast(' ~ expression ~ ' as decimal(38, 6))') }}))
 {%- endmacro %}
 
 

@@ -1,12 +1,28 @@
 seeds:
   - name: boards
     description: >
-      One row for each built-in board (режим торгов). The modes are model-labelled from the
-      exchange's list of boards; a row in the `boards` input overrides one.
+      One row for each built-in board (режим торгов). The modes and currencies are model-labelled
+      from the titles in the exchange's list of boards; a row in the `boards` input overrides them.
+      With no currency, a price is in its instrument's.
     config:
       # Projects that install the package may have a table `boards` in the same schema.
       alias: moex_boards
-      column_types: {board_id: varchar(64)}
+      column_types: {board_id: varchar(64), currency: varchar(64)}
+
+  - name: calendar_exceptions
+    description: >
+      One row for each date that departs from Monday to Friday: a working Saturday (`trading_day`),
+      or a holiday with a session that is part of the next trading day (`session`).
+      The `trading_days` input comes before it.
+    config:
+      alias: moex_calendar_exceptions
+      column_types: {calendar_date: date}
+    data_tests:
+      - unique_key: {arguments: {columns: [calendar_date]}}
+    columns:
+      - name: day_kind
+        data_tests:
+          - accepted_values: {arguments: {values: [trading_day, session]}}
 
   - name: net_volume_products
     description: One row for each product whose net volume is published, with its thresholds.

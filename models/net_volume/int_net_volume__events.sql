@@ -1,19 +1,27 @@
 {{ kept_as_view() }}
 
+-- Trades are read as given, not through int_moex__trades: a rouble volume needs neither splits nor
+-- the instrument's own currency, so neither can redo it or leave it unknown.
 with trades as (
     select
-        trades.trade_date,
+        dates.trade_date,
         trades.client_id,
-        trades.instrument_id,
-        trades.instrument_type,
+        units.instrument_id,
+        units.instrument_type,
         0 as order_count,
         trades.side,
         trades.quantity,
-        {{ exact('trades.quantity * trades.price') }} * days.price_unit_rub as value_rub
-    from {{ ref('int_moex__trades') }} as trades
-    inner join {{ ref('int_moex__instrument_days') }} as days
-        on trades.trade_date = days.trade_date and trades.instrument_id = days.instrument_id
-    where trades.trading_mode in ({{ net_volume_modes() }})
+        {{ exact('trades.quantity * trades.price') }} * units.given_unit_rub as value_rub
+    from {{ ref('stg_moex__trades') }} as trades
+    inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
+    inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
+    inner join {{ ref('int_moex__instruments') }} as instruments on trades.instrument_id = instruments.instrument_id
+    inner join {{ ref('int_moex__price_units') }} as units
+        on
+            dates.trade_date = units.trade_date
+            and instruments.current_id = units.instrument_id
+            and {{ nearly_always('units.price_currency = ' ~ price_currency('trades', 'boards', 'instruments')) }}
+    where not trades.is_cancelled and boards.trading_mode in ({{ net_volume_modes() }})
 ),
 
 orders as (
@@ -31,7 +39,7 @@ select trade_date, client_id, instrument_id, instrument_type, order_count, side,
 from trades
 union all
 select
-    orders.trade_date,
+    dates.trade_date,
     orders.client_id,
     instruments.current_id,
     instruments.instrument_type,
@@ -40,4 +48,5 @@ select
     0,
     0
 from orders
+inner join {{ ref('int_moex__dates') }} as dates on orders.trade_date = dates.calendar_date
 inner join {{ ref('int_moex__instruments') }} as instruments on orders.instrument_id = instruments.instrument_id

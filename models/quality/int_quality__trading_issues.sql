@@ -10,7 +10,7 @@
 {% set joins %}
     left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
-    left join {{ ref('int_moex__calendar') }} as calendar on input.trade_date = calendar.trade_date
+    left join {{ ref('int_moex__dates') }} as calendar on input.trade_date = calendar.calendar_date and calendar.day_kind != 'closed'
 {% endset %}
 
 -- A future's price can fall below zero.

@@ -33,6 +33,13 @@ models:
   - name: int_moex__last_data_day
     description: One row, with the latest date in trades or prices.
 
+  - name: int_moex__dates
+    description: >
+      One row for each date in any dated input, with the trading day that it counts on. `day_kind` is
+      trading_day, session (a weekend or holiday session, part of the next trading day) or closed.
+    data_tests:
+      - unique_key: {arguments: {columns: [calendar_date]}}
+
   - name: int_moex__calendar
     description: One row for each trading day. `has_data` is true up to the last data day.
     data_tests:
@@ -44,7 +51,10 @@ models:
       - unique_key: {arguments: {columns: [instrument_id, valid_from]}}
 
   - name: int_moex__trades
-    description: One row for each side of a trade that counts, under the instrument's current id.
+    description: >
+      One row for each side of a trade that counts, on its trading day, under the instrument's current
+      id and priced in the instrument's currency. Trades follow in the order of trade_date, ordered_at
+      (nulls last), trade_id and side.
     data_tests:
       - unique_key:
           arguments: {columns: [instrument_id, trade_id, side], follows: int_moex__instrument_days}
@@ -58,6 +68,18 @@ models:
     description: One row for each currency, source and day that a rate takes effect, per one unit.
     data_tests:
       - unique_key: {arguments: {columns: [rate_date, currency, source]}}
+
+  - name: int_moex__price_units
+    description: >
+      One row for each trading day, instrument and currency in which it was traded, with what one unit
+      of price was worth and the range of the day's prices.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id, price_currency]}}
+
+  - name: int_moex__warnings
+    description: One row for each warning about market data.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key]}}
 
   - name: int_moex__instrument_days
     description: One row for each instrument and day it was traded, with what turns a price into money.

@@ -3,7 +3,8 @@
 with boards as (
     select
         coalesce(own.board_id, built_in.board_id) as board_id,
-        coalesce(own.trading_mode, built_in.trading_mode) as trading_mode
+        coalesce(own.trading_mode, built_in.trading_mode) as trading_mode,
+        coalesce(own.currency, built_in.currency) as currency
     from {{ ref('stg_moex__boards') }} as own
     full join {{ ref('moex_marts', 'boards') }} as built_in on own.board_id = built_in.board_id
 )
@@ -11,6 +12,7 @@ with boards as (
 select
     boards.board_id,
     boards.trading_mode,
+    boards.currency,
     first_seen.first_seen_on
 from boards
 inner join {{ ref('int_moex__first_seen') }} as first_seen

@@ -1,25 +1,10 @@
 {{ recomputed_whole(affects_from='trade_date') }}
 
-with input_days as (
-    select input_model, input_date
-    from {{ ref('int_moex__input_days') }}
-    where live_row_count > 0
-),
-
-trading_days as (
-    select distinct input_date as trade_date
-    from input_days
-    where
-        input_model = 'stg_moex__trading_days'
-        or (
-            input_model in (
-                'stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts', 'stg_moex__prices'
-            )
-            and not exists (
-                select 1 from input_days as given
-                where given.input_model = 'stg_moex__trading_days'
-            )
-        )
+-- A Saturday's session puts its Monday on the calendar, but Monday has no data until it has its own.
+with trading_days as (
+    select distinct trade_date
+    from {{ ref('int_moex__dates') }}
+    where is_on_calendar
 )
 
 select

@@ -1,29 +1,20 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
 
--- Grouped before the join, which then meets a row for each day and not for each trade.
-with as_given as (
-    select trade_date, instrument_id
-    from {{ ref('stg_moex__trades') }}
-    where not is_cancelled and trade_date >= {{ redo_from() }}
-    group by trade_date, instrument_id
-),
-
-traded as (
-    select distinct as_given.trade_date, instruments.current_id as instrument_id
-    from as_given
-    inner join {{ ref('int_moex__instruments') }} as instruments on as_given.instrument_id = instruments.instrument_id
+with traded as (
+    select distinct trade_date, instrument_id, instrument_type, currency, face_value, price_unit_value, cbr_rate
+    from {{ ref('int_moex__price_units') }}
+    where trade_date >= {{ redo_from() }}
 )
 
 select
     traded.trade_date,
     traded.instrument_id,
-    epoch.instrument_type,
-    epoch.currency,
+    traded.instrument_type,
+    traded.currency,
     epoch.units_per_share,
-    {{ price_unit_value('epoch.instrument_type') }} as price_unit_value,
-    cbr.rate_rub as cbr_rate,
-    {{ exact(price_unit_value('epoch.instrument_type') ~ ' * cbr.rate_rub') }} as price_unit_rub
+    traded.face_value,
+    traded.price_unit_value,
+    traded.cbr_rate,
+    {{ exact('traded.price_unit_value * traded.cbr_rate') }} as price_unit_rub
 from traded
 {{ join_share_epoch('epoch', 'traded.instrument_id', 'traded.trade_date') }}
-{{ join_price_unit('traded.instrument_id', 'epoch.instrument_type', 'traded.trade_date') }}
-{{ join_fx_rate('cbr', 'cbr', 'epoch.currency', 'traded.trade_date') }}

@@ -19,6 +19,7 @@ select
     successor.instrument_type,
     successor.currency,
     successor.lot_size,
+    successor.quote_units,
     successor.underlying_id,
     min(ids.first_seen_on) over (partition by ids.current_id) as first_seen_on
 from ids

@@ -2,22 +2,33 @@
 
 -- depends_on: {{ ref('int_quality__gate') }}
 
-{% set columns = [
-    'close_price', 'current_price', 'last_price', 'bid_price', 'ask_price',
-    'accrued_interest', 'face_value', 'point_value',
-] %}
+-- A weekend session's prices keep their own date, so that they serve as the latest known.
+with quotes as (
+    select
+        prices.*,
+        dates.trade_date as counts_on,
+        dates.day_kind = 'trading_day' as is_trading_day,
+        coalesce(renames.current_id, prices.instrument_id) as current_id,
+        renames.current_id is null as is_current
+    from {{ ref('stg_moex__prices') }} as prices
+    inner join {{ ref('int_moex__dates') }} as dates on prices.trade_date = dates.calendar_date
+    left join {{ ref('int_moex__renames') }} as renames on prices.instrument_id = renames.instrument_id
+    where prices.trade_date >= {{ redo_from() }}
+)
 
 -- Where an instrument is quoted under two ids on one day, the current id's figure wins.
 select
-    {% for column in columns %}
-        coalesce(
-            max(case when renames.current_id is null then prices.{{ column }} end),
-            max(prices.{{ column }})
-        ) as {{ column }},
-    {% endfor %}
-    prices.trade_date,
-    coalesce(renames.current_id, prices.instrument_id) as instrument_id
-from {{ ref('stg_moex__prices') }} as prices
-left join {{ ref('int_moex__renames') }} as renames on prices.instrument_id = renames.instrument_id
-where prices.trade_date >= {{ redo_from() }}
-group by prices.trade_date, coalesce(renames.current_id, prices.instrument_id)
+    trade_date,
+    current_id as instrument_id,
+    counts_on,
+    is_trading_day,
+    coalesce(max(case when is_current then close_price end), max(close_price)) as close_price,
+    coalesce(max(case when is_current then current_price end), max(current_price)) as current_price,
+    coalesce(max(case when is_current then last_price end), max(last_price)) as last_price,
+    coalesce(max(case when is_current then bid_price end), max(bid_price)) as bid_price,
+    coalesce(max(case when is_current then ask_price end), max(ask_price)) as ask_price,
+    coalesce(max(case when is_current then accrued_interest end), max(accrued_interest)) as accrued_interest,
+    coalesce(max(case when is_current then face_value end), max(face_value)) as face_value,
+    coalesce(max(case when is_current then point_value end), max(point_value)) as point_value
+from quotes
+group by trade_date, current_id, counts_on, is_trading_day

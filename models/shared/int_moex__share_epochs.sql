@@ -47,6 +47,7 @@ select
     instruments.current_id,
     instruments.instrument_type,
     instruments.currency,
+    instruments.quote_units,
     instruments.first_seen_on,
     epochs.valid_from,
     coalesce(epochs.next_from - 1, date '{{ end_of_time() }}') as valid_to,

@@ -1,24 +1,46 @@
 {{ kept_as_view() }}
 
--- The gate has made sure that every trade finds its board and its instrument.
+-- The gate has made sure that every trade finds its date, its board and its instrument.
+-- A filter on trade_date picks a few dates, and those reach the trades through their date index.
 
 select
-    trades.trade_date,
+    dates.trade_date,
+    trades.trade_date as session_date,
     trades.traded_at,
     trades.trade_id,
     trades.client_id,
     epochs.current_id as instrument_id,
     epochs.instrument_type,
+    trades.board_id,
     boards.trading_mode,
     trades.side,
     trades.quantity,
-    trades.price,
+    trades.price as given_price,
+    converted.price_rate_rub,
     epochs.units_per_share,
-    {{ exact('trades.quantity * epochs.units_per_share') }} as units
+    {{ exact('trades.quantity * epochs.units_per_share') }} as units,
+    {{ price_currency('trades', 'boards', 'epochs') }} as price_currency,
+    case
+        when converted.trade_date is null then trades.price
+        else {{ divide('trades.price * converted.price_rate_rub', 'converted.cbr_rate') }}
+    end as price,
+    -- A trade with no time comes last in its own session, so a Saturday's stays before Monday's.
+    case
+        when trades.traded_at is not null then trades.traded_at
+        when dates.day_kind = 'session'
+            then cast(trades.trade_date + 1 as {{ sql_type('timestamp') }}) - interval '0.001' second
+    end as ordered_at
 from {{ ref('stg_moex__trades') }} as trades
+inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
 inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
 inner join {{ ref('int_moex__share_epochs') }} as epochs
     on
         trades.instrument_id = epochs.instrument_id
-        and {{ nearly_always('trades.trade_date between epochs.valid_from and epochs.valid_to') }}
+        and {{ nearly_always('dates.trade_date between epochs.valid_from and epochs.valid_to') }}
+left join {{ ref('int_moex__price_units') }} as converted
+    on
+        converted.is_converted
+        and dates.trade_date = converted.trade_date
+        and epochs.current_id = converted.instrument_id
+        and coalesce(trades.currency, boards.currency) = converted.price_currency
 where not trades.is_cancelled

@@ -1,0 +1,127 @@
+{{ recomputed_whole() }}
+
+-- Doubts about market data that more than one family reads.
+
+with traded_ranges as (
+    select
+        trade_date,
+        instrument_id,
+        case when is_converted then {{ divide('low_price * price_rate_rub', 'cbr_rate') }} else low_price end
+            as low_price,
+        case when is_converted then {{ divide('high_price * price_rate_rub', 'cbr_rate') }} else high_price end
+            as high_price
+    from {{ ref('int_moex__price_units') }}
+    where low_price > 0
+),
+
+far_closes as (
+    select
+        traded_ranges.*,
+        prices.close_price,
+        row_number() over (
+            partition by traded_ranges.instrument_id order by prices.trade_date desc, traded_ranges.low_price asc
+        ) as recency,
+        min(traded_ranges.trade_date) over (partition by traded_ranges.instrument_id) as first_date
+    from traded_ranges
+    inner join {{ ref('int_moex__prices') }} as prices
+        on traded_ranges.trade_date = prices.counts_on and traded_ranges.instrument_id = prices.instrument_id
+    where prices.close_price > 2 * traded_ranges.low_price or 2 * prices.close_price < traded_ranges.high_price
+),
+
+coupons as (
+    select
+        prices.trade_date,
+        prices.instrument_id,
+        prices.accrued_interest,
+        prices.face_value,
+        case when prices.face_value is null then prices.instrument_id end as id_without_face
+    from {{ ref('int_moex__prices') }} as prices
+    inner join {{ ref('int_moex__instruments') }} as bonds on prices.instrument_id = bonds.instrument_id
+    where bonds.instrument_type = 'bond' and bonds.first_seen_on is not null and prices.accrued_interest != 0
+),
+
+doubtful_conversions as (
+    select
+        trade_date,
+        instrument_id,
+        price_currency,
+        oldest_rate_date,
+        case
+            when price_rate_rub is null then price_currency
+            when cbr_rate is null then currency
+        end as missing_currency
+    from {{ ref('int_moex__price_units') }}
+    where
+        is_converted
+        and (price_rate_rub is null or cbr_rate is null or {{ is_stale('oldest_rate_date', 'trade_date') }})
+),
+
+doubtful_trades as (
+    select doubtful.*, trades.client_id
+    from doubtful_conversions as doubtful
+    {{ lookup_join(ref('int_moex__trades'), 'trades', 'trades.trade_date = doubtful.trade_date
+        and trades.instrument_id = doubtful.instrument_id and trades.price_currency = doubtful.price_currency') }}
+)
+
+select
+    'price_far_from_trades' as check_name,
+    'prices' as input_table,
+    {{ row_key(['instrument_id'], 'far_closes') }} as row_key,
+    'A close is over twice or under half the price of a trade of its day, first on ' || {{ as_text('first_date') }}
+    || ' and last on ' || {{ as_text('trade_date') }} || ' (a close of ' || {{ number_text('close_price') }}
+    || ', trades from ' || {{ number_text('low_price') }} || ' to ' || {{ number_text('high_price') }}
+    || '). Is it adjusted for a split, or in another currency or unit? The portfolio, open lots, reviews'
+    || ' and margin of whoever held it on such a day are in doubt' as message
+from far_closes
+where recency = 1
+
+union all
+
+select
+    'accrued_interest_out_of_scale',
+    'prices',
+    {{ row_key(['instrument_id'], 'coupons') }},
+    'Accrued interest is out of scale with the face value from ' || {{ as_text('min(coupons.trade_date)') }}
+    || ' to ' || {{ as_text('max(coupons.trade_date)') }}
+    || '. Is it in another currency? The margin of accounts that held the bond on those days is in doubt'
+from coupons
+{{ join_latest_price('face', 'coupons.id_without_face', 'coupons.trade_date', 'face_value is not null') }}
+where {{ is_accrued_out_of_scale('coupons.accrued_interest', 'coalesce(coupons.face_value, face.face_value)') }}
+group by coupons.instrument_id
+
+union all
+
+select
+    'missing_conversion_rate',
+    'fx_rates',
+    {{ row_key(['client_id', 'instrument_id'], 'doubtful_trades') }},
+    'No cbr rate for ' || min(missing_currency) || ' converts its trades from ' || {{ as_text('min(trade_date)') }}
+    || ' to ' || {{ as_text('max(trade_date)') }} || ', so the results and commission that depend on them are null'
+from doubtful_trades
+where missing_currency is not null
+group by client_id, instrument_id
+
+union all
+
+select
+    'stale_conversion_rate',
+    'fx_rates',
+    {{ row_key(['client_id', 'instrument_id'], 'doubtful_trades') }},
+    'Its trades from ' || {{ as_text('min(trade_date)') }} || ' to ' || {{ as_text('max(trade_date)') }}
+    || ' are converted at a cbr rate as old as ' || {{ as_text('min(oldest_rate_date)') }}
+    || ', so the results and commission that depend on them are in doubt'
+from doubtful_trades
+where missing_currency is null
+group by client_id, instrument_id
+
+union all
+
+-- A day that was left out of the calendar by mistake would look just like this.
+select
+    'unlisted_holiday_session',
+    'trading_days',
+    {{ row_key(['calendar_date'], 'dates') }},
+    'This weekday has market data but is not in trading_days. It is taken for a holiday session, so every'
+    || ' figure counts its trades and orders on ' || {{ as_text('dates.trade_date') }}
+from {{ ref('int_moex__dates') }} as dates
+where dates.day_kind = 'session' and dates.is_on_calendar and not dates.is_usually_off
