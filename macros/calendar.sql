@@ -7,5 +7,5 @@
 {#- Whether a close or a Bank of Russia rate is too old to pass without a warning. The default is
     just longer than the New Year break. -#}
 {% macro is_stale(known_on, used_on) -%}
-    {{ known_on }} + {{ count_var('market_max_age_days', at_least=0, default=14) }} < {{ used_on }}
+    {{ known_on }} + {{ count_var('market_max_age_days', at_least=0) }} < {{ used_on }}
 {%- endmacro %}

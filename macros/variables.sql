@@ -23,12 +23,11 @@
 {% endmacro %}
 
 
-{% macro count_var(name, at_least=1, default=none) %}
-    {% set value = var(name) if default is none else var(name, default) %}
-    {% if not modules.re.fullmatch('[0-9]+', value | string) or value | int < at_least %}
+{% macro count_var(name, at_least=1) %}
+    {% if not modules.re.fullmatch('[0-9]+', var(name) | string) or var(name) | int < at_least %}
         {% do refuse_var(name, 'a whole number, ' ~ at_least ~ ' or more') %}
     {% endif %}
-    {{ return(value | int) }}
+    {{ return(var(name) | int) }}
 {% endmacro %}
 
 

@@ -76,6 +76,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, instrument_id, price_currency]}}
 
+  - name: int_moex__far_closes
+    description: One row for each close that is far from the trades of its day.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
+
   - name: int_moex__warnings
     description: One row for each warning about market data.
     data_tests:

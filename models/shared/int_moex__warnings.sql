@@ -2,30 +2,12 @@
 
 -- Doubts about market data that more than one family reads.
 
-with traded_ranges as (
+with far_closes as (
     select
-        trade_date,
-        instrument_id,
-        case when is_converted then {{ divide('low_price * price_rate_rub', 'cbr_rate') }} else low_price end
-            as low_price,
-        case when is_converted then {{ divide('high_price * price_rate_rub', 'cbr_rate') }} else high_price end
-            as high_price
-    from {{ ref('int_moex__price_units') }}
-    where low_price > 0
-),
-
-far_closes as (
-    select
-        traded_ranges.*,
-        prices.close_price,
-        row_number() over (
-            partition by traded_ranges.instrument_id order by prices.trade_date desc, traded_ranges.low_price asc
-        ) as recency,
-        min(traded_ranges.trade_date) over (partition by traded_ranges.instrument_id) as first_date
-    from traded_ranges
-    inner join {{ ref('int_moex__prices') }} as prices
-        on traded_ranges.trade_date = prices.counts_on and traded_ranges.instrument_id = prices.instrument_id
-    where prices.close_price > 2 * traded_ranges.low_price or 2 * prices.close_price < traded_ranges.high_price
+        *,
+        row_number() over (partition by instrument_id order by trade_date desc) as recency,
+        min(trade_date) over (partition by instrument_id) as first_date
+    from {{ ref('int_moex__far_closes') }}
 ),
 
 coupons as (

@@ -52,7 +52,7 @@ def tables(warehouse):
         if r["date"].startswith("2024") and r["close"]
     ]
     prices.append({"trade_date": BOUGHT_ON, "instrument_id": "DOLLAR", "close_price": D(1)})
-    purchase = {"side": "buy", "client_id": "SAVER", "board_id": "TQBR", "trade_date": BOUGHT_ON}
+    purchase = {"side": "buy", "client_id": "SAVER", "trade_date": BOUGHT_ON}
     tables = {
         "clients": [{"client_id": "SAVER", "client_type": "individual", "is_resident": True}]
         + [
@@ -81,7 +81,9 @@ def tables(warehouse):
         ],
         "trades": gazp_trades()
         + [
-            purchase | {"instrument_id": name, "trade_id": 1, "quantity": D(units), "price": D(1)}
+            purchase
+            | {"instrument_id": name, "trade_id": 1, "quantity": D(units), "price": D(1)}
+            | {"board_id": "TQBD" if name == "DOLLAR" else "TQBR"}
             for name, units in (HELD | {"DOLLAR": 100}).items()
         ],
     }
@@ -120,7 +122,9 @@ def test_a_monday_uses_the_rate_set_for_saturday(warehouse, tables):
 
 def test_five_thousand_real_trades_go_through_fifo(warehouse, tables):
     assert len(gazp_trades()) == 5000
-    market = Market(tables, {"TQBR": "anonymous", "SMAL": "odd_lot", "SPEQ": "other"})
+    market = Market(
+        tables, {"TQBR": "anonymous", "TQBD": "anonymous", "SMAL": "odd_lot", "SPEQ": "other"}
+    )
     matches, lots, _ = pnl.accounts(market)
     key = ["client_id", "instrument_id", "open_trade_id"]
     assert_mart_equals(warehouse, "moex_private.fifo_matches", [*key, "close_trade_id"], matches)

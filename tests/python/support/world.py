@@ -11,7 +11,7 @@ INSTRUMENTS = {
     "TINY": ("share", "RUB", 10000, None, "TQBR", D("0.023295"), 1_000_000_000),
     "OLD": ("depositary_receipt", "RUB", 1, None, "TQBR", D(3000), 7),
     "NEW": ("share", "RUB", 1, None, "TQBR", D(3000), 7),
-    "ABROAD": ("foreign_share", "JPY", 1, None, "TQBR", D(900), 40_000),
+    "ABROAD": ("foreign_share", "JPY", 1, None, "OWNJPY", D(900), 40_000),
     "UNPRICED": ("fund_unit", "RUB", 1, None, "TQBR", D(12), D("0.25")),
     "BOND": ("bond", "RUB", 1, None, "TQOB", D(98), 10),
     "USD000UTSTOM": ("fx_pair", "RUB", 1000, "USD", "CETS", D(90), 2_500_000),
@@ -20,7 +20,7 @@ INSTRUMENTS = {
     "RIM4": ("future", "RUB", 1, "RTS", "RFUD", D(110000), 450),
 }
 BOARD_MODES = {
-    **dict.fromkeys(["TQBR", "TQOB", "CETS", "RFUD"], "anonymous"),
+    **dict.fromkeys(["TQBR", "TQOB", "CETS", "RFUD", "OWNJPY"], "anonymous"),
     "SMAL": "odd_lot",
     "PSEQ": "negotiated",
     "OWNREPO": "repo",
@@ -55,6 +55,7 @@ class World:
         return {
             "trading_days": [{"trade_date": day} for day in weekdays(FIRST_DAY, len(days) + 2)],
             "boards": [
+                {"board_id": "OWNJPY", "trading_mode": "anonymous", "currency": "JPY"},
                 {"board_id": "OWNREPO", "trading_mode": "repo"},
                 {"board_id": "OWNIPO", "trading_mode": "placement"},
             ],
@@ -127,18 +128,19 @@ class World:
         draw = self.draw
         client = client or draw.choice(CLIENTS)
         instrument = instrument or draw.choice(list(INSTRUMENTS))
-        *_, board, _, quantity = INSTRUMENTS[instrument]
+        _, currency, _, _, board, _, quantity = INSTRUMENTS[instrument]
         return {
             "instrument_id": instrument,
             # Not in time order, so that FIFO cannot get by on the id alone.
             "trade_id": next(self.ids) + draw.randrange(100) * 1_000_000,
             "side": "sell" if draw.random() < (0.1 if client == "C01" else 0.45) else "buy",
             "client_id": client,
-            "board_id": board if draw.random() < 0.85 else draw.choice(list(BOARD_MODES)[4:]),
+            "board_id": board if draw.random() < 0.85 else draw.choice(list(BOARD_MODES)[5:]),
             "trade_date": day,
             "traded_at": draw.choice([None, *(datetime.combine(day, time(h)) for h in (10, 12))]),
             "quantity": D(quantity) * draw.choice([1, 1, 2, 3]),
             "price": self.price(instrument),
+            "currency": currency if currency != "RUB" else None,
             "is_cancelled": draw.random() < 0.04,
         }
 
