@@ -27,6 +27,7 @@ vars:
 
     peoples_portfolio_enabled: true
     peoples_portfolio_start_date: "2015-01-01"
+    market_max_age_days: 14
 
     pnl_enabled: true
     pnl_trading_modes: [anonymous]
