@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
-import yaml
-
 from moex_marts import paths
+from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Database
-from moex_marts.dbt_runner import capture_dbt, output_dir
 from moex_marts.errors import UserError
+from moex_marts.project import read_yaml
+from moex_marts.variables import Variables
 
 EXPECTED = {
     "date": "a date, YYYY-MM-DD or DD.MM.YYYY",
@@ -67,22 +68,19 @@ class Analysis:
             lines.append(f"    {word if each.required else f'[{word}]':<35} {each.help}")
         return "\n".join(lines)
 
-    def compile(self, database: Database, variables: str | None) -> str:
-        (source,) = (paths.project_dir() / "analyses").rglob(f"{self.name}.sql")
-        relative = source.relative_to(paths.project_dir())
-        compiled = output_dir(database) / "target" / "compiled" / "moex_marts" / relative
-        compiled.unlink(missing_ok=True)
-        options = ["--vars", variables] if variables else []
-        result = capture_dbt(database, ["compile", "--select", self.name, *options])
-        if result.returncode or not compiled.exists():
-            raise UserError(f"{self.name} did not compile. Is its family on?\n{result.stdout}")
-        return compiled.read_text(encoding="utf-8")
+    def compile(self, database: Database, variables: Variables) -> str:
+        # All of them at once, because starting dbt is most of the cost.
+        node = compiled_nodes(database, variables, analyses()).get(self.name)
+        if node is None or not node.sql:
+            raise UserError(f"{self.name} cannot run, because its family is switched off.")
+        return node.sql
 
 
+@cache
 def analyses() -> dict[str, Analysis]:
     path = paths.project_dir() / "analyses" / "_analyses.yml"
     found = {}
-    for entry in yaml.safe_load(path.read_text(encoding="utf-8"))["analyses"]:
+    for entry in read_yaml(path)["analyses"]:
         declared = entry["config"]["meta"]["parameters"]
         parameters = {name: Parameter(name, **fields) for name, fields in declared.items()}
         found[entry["name"]] = Analysis(entry["name"], entry["description"], parameters)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import yaml
 from psycopg import sql
 
 from moex_marts import paths
-from moex_marts.errors import UserError
+from moex_marts.errors import no_such
+from moex_marts.project import read_yaml
 
 # A model is a mart if it is in one of these folders of its family.
 SCHEMAS = {"public": "moex_marts", "private": "moex_private"}
@@ -50,7 +50,7 @@ def marts() -> dict[str, Mart]:
     entries = {
         entry["name"]: entry
         for path in models.rglob("*.yml")
-        for entry in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", [])
+        for entry in read_yaml(path).get("models", [])
     }
     return {
         path.stem: _mart(schema, path.parents[1].name, entries[path.stem])
@@ -59,12 +59,12 @@ def marts() -> dict[str, Mart]:
     }
 
 
-def find_mart(name: str) -> Mart:
+def find_mart(name: str | None) -> Mart:
     """A mart by its name, with or without the schema."""
     for mart in marts().values():
         if name in (mart.name, f"{mart.schema}.{mart.name}"):
             return mart
-    raise UserError(f"There is no mart {name!r}. The marts are: {', '.join(sorted(marts()))}.")
+    raise no_such("mart", name, marts())
 
 
 def one_line(text: str) -> str:

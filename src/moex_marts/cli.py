@@ -1,17 +1,22 @@
 """The `moex-marts` command."""
 
+import re
 import sys
 from importlib import import_module
+from typing import Any
 
 import click
 import psycopg
 
-from moex_marts.errors import UserError
+from moex_marts import full_disk
+from moex_marts.errors import UserError, no_such
+from moex_marts.output.encoding import allow_cyrillic
 
 # Command name to its module under `commands`, imported on use to keep short commands quick.
 COMMANDS = {
     "analyse": "analyse",
     "build": "build",
+    "config": "config",
     "dbt": "build",
     "demo": "demo",
     "down": "serve",
@@ -21,6 +26,7 @@ COMMANDS = {
     "report": "report",
     "spark": "spark",
     "sql": "query",
+    "status": "status",
     "template": "load",
     "up": "serve",
 }
@@ -37,6 +43,17 @@ class Commands(click.Group):
         command: click.Command = getattr(module, cmd_name.replace("-", "_"))
         return command
 
+    def invoke(self, ctx: click.Context) -> Any:
+        """Lists the choices after a misspelt command, in this group or in one below it."""
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:
+            name = re.match(r"No such command '(.*?)'", error.message)
+            if name and error.ctx and isinstance(group := error.ctx.command, click.Group):
+                fault = no_such("command", name[1], group.list_commands(error.ctx))
+                raise click.UsageError(str(fault), error.ctx) from None
+            raise
+
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="moex-marts")
@@ -49,8 +66,12 @@ def cli() -> None:
 
 
 def main() -> None:
+    allow_cyrillic()
     try:
         cli(prog_name="moex-marts")
     except (UserError, psycopg.Error, OSError) as error:
         click.echo(f"Error: {error}", err=True)
+        advice = full_disk.advice(is_certain=full_disk.is_cause_of(error))
+        if advice and not isinstance(error, full_disk.FullDisk):
+            click.echo(advice, err=True)
         sys.exit(1)

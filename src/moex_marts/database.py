@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import psycopg
@@ -20,6 +21,11 @@ MAIN_DATABASE = "moex"
 DEMO_DATABASE = "moex_demo"
 OLDEST_SERVER = 15
 WRITER_LOCK = 0x6D6F6578  # "moex"
+# For a transaction that waits while others work.
+NO_TIMEOUTS = """
+    select set_config(name, '0', true) from pg_settings
+    where name in ('idle_in_transaction_session_timeout', 'transaction_timeout')
+"""
 
 
 @dataclass(frozen=True)
@@ -29,8 +35,19 @@ class Database:
     label: str
     server: EmbeddedServer | None = None
 
+    @cached_property
+    def identity(self) -> str:
+        """Tells this database from others that the same home is used with."""
+        if self.server:
+            return self.label
+        with self.connect() as connection:
+            return f"{connection.info.host}:{connection.info.port}/{connection.info.dbname}"
+
     def connect(self) -> Connection:
-        """An autocommit connection; use `connection.transaction()` for a transaction."""
+        """An autocommit connection; use `connection.transaction()` for a transaction.
+
+        Behind a pooler each transaction may get another session, so use `set local`, never `set`.
+        """
         try:
             connection = psycopg.connect(self.url, autocommit=True, client_encoding="UTF8")
         except psycopg.OperationalError as error:
@@ -38,13 +55,22 @@ class Database:
         if (version := connection.info.server_version // 10000) < OLDEST_SERVER:
             connection.close()
             raise UserError(f"The server is PostgreSQL {version}; {OLDEST_SERVER}+ is needed.")
+        if not self.server:
+            # A prepared statement belongs to a session, too.
+            connection.prepare_threshold = None
         return connection
 
     @contextmanager
     def as_only_writer(self) -> Iterator[None]:
-        """Keep other loads and builds out for a block. The lock dies with this process."""
-        with self.connect() as connection:
-            taken = connection.execute("select pg_try_advisory_lock(%s)", [WRITER_LOCK])
+        """Keep other loads and builds out for a block. The lock dies with this process.
+
+        It belongs to an open transaction, which a pooler keeps on one session. That transaction
+        holds no snapshot, so it does not keep VACUUM from its work.
+        """
+        with closing(self.connect()) as connection:
+            connection.execute("begin isolation level read committed")
+            connection.execute(NO_TIMEOUTS)
+            taken = connection.execute(f"select pg_try_advisory_xact_lock({WRITER_LOCK})")
             if taken.fetchone() != (True,):
                 raise UserError(
                     "Another load or build is running on this database. Retry when it has ended."
@@ -53,8 +79,37 @@ class Database:
                 yield
             finally:
                 # The server frees a closed connection's lock late enough to refuse the next load.
-                with suppress(psycopg.OperationalError):
-                    connection.execute("select pg_advisory_unlock(%s)", [WRITER_LOCK])
+                with suppress(psycopg.Error):
+                    connection.execute("rollback")
+
+
+def has_table(connection: Connection, name: str) -> bool:
+    """Whether `schema.name` is there. It needs no right on the schema."""
+    schema, _, table = name.partition(".")
+    query = """
+        select from pg_class inner join pg_namespace on relnamespace = pg_namespace.oid
+        where nspname = %s and relname = %s
+    """
+    return bool(connection.execute(query, [schema, table]).rowcount)
+
+
+def has_writer(connection: Connection) -> bool:
+    """Whether a load or build is running. Looking does not take the lock."""
+    query = """
+        select from pg_locks inner join pg_database on database = pg_database.oid
+        where locktype = 'advisory' and (classid, objid, objsubid) = (0, %s, 1)
+            and granted and datname = current_database()
+    """
+    return bool(connection.execute(query, [WRITER_LOCK]).rowcount)
+
+
+@contextmanager
+def reading(connection: Connection) -> Iterator[None]:
+    """A read-only transaction in which every query sees the same moment."""
+    with connection.transaction():
+        connection.execute("set transaction isolation level repeatable read, read only")
+        connection.execute("set local jit = off")
+        yield
 
 
 @contextmanager

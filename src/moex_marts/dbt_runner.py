@@ -1,9 +1,12 @@
 """Runs dbt on the project, against a database, writing only under the home folder."""
 
 import os
+import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from psycopg import pq
@@ -12,6 +15,9 @@ from psycopg.conninfo import conninfo_to_dict
 from moex_marts import paths
 from moex_marts.database import Database
 from moex_marts.server.settings import cores
+
+DBT = [sys.executable, "-m", "moex_marts.dbt_process"]
+SAVED_PARSE = "partial_parse.msgpack"
 
 
 def output_dir(database: Database) -> Path:
@@ -32,7 +38,9 @@ def libpq_environment(database: Database) -> dict[str, str]:
 def dbt_environment(database: Database) -> dict[str, str]:
     inherited = {k: v for k, v in os.environ.items() if k != "MOEX_MARTS_URL"}
     # The log file's debug lines take a tenth of a daily build. target/run has the SQL that ran.
-    defaults = {"DBT_LOG_LEVEL_FILE": "info"}
+    defaults = {"DBT_LOG_LEVEL_FILE": "info", "DBT_USE_COLORS_FILE": "false"}
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR"):
+        defaults["DBT_USE_COLORS"] = "false"
     if database.server and cores() <= 2:
         # A third thread would only slow the longest chain of models.
         defaults["MOEX_MARTS_THREADS"] = "2"
@@ -46,23 +54,43 @@ def dbt_environment(database: Database) -> dict[str, str]:
         "DBT_LOG_PATH": str(output_dir(database) / "logs"),
         "DBT_SEND_ANONYMOUS_USAGE_STATS": "false",
         "DO_NOT_TRACK": "1",
+        "PYTHONIOENCODING": "utf-8:backslashreplace",
     }
 
 
 def run_dbt(database: Database, arguments: Sequence[str]) -> int:
     """Run one dbt command, and return its exit status."""
-    command = [sys.executable, "-m", "moex_marts.dbt_process", *arguments]
-    return subprocess.run(command, env=dbt_environment(database)).returncode
+    return subprocess.run([*DBT, *arguments], env=dbt_environment(database)).returncode
 
 
-def capture_dbt(database: Database, arguments: Sequence[str]) -> subprocess.CompletedProcess[str]:
-    """Run one dbt command, and keep what it prints."""
-    return subprocess.run(
-        [sys.executable, "-m", "moex_marts.dbt_process", *arguments],
-        env=dbt_environment(database),
-        stdout=subprocess.PIPE,
-        text=True,
-    )
+@contextmanager
+def dbt_aside(
+    database: Database, arguments: Sequence[str], *, keep_parse: bool = False
+) -> Iterator[tuple[str | None, Path]]:
+    """Run dbt in a folder of its own, which leaves a running build's files alone.
+
+    Gives what dbt printed if it failed, and that folder. `keep_parse` hands its parse to the next
+    build.
+    """
+    target = output_dir(database) / "target"
+    target.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        with suppress(FileNotFoundError):
+            shutil.copy(target / SAVED_PARSE, folder)
+        outputs = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, "DBT_WRITE_JSON": "true"}
+        result = subprocess.run(
+            [*DBT, *arguments, "--quiet", "--no-use-colors", "--no-populate-cache"],
+            env=dbt_environment(database) | outputs,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+        )
+        if keep_parse and not result.returncode:
+            with suppress(FileNotFoundError):
+                Path(folder, SAVED_PARSE).replace(target / SAVED_PARSE)
+        failure = result.stdout.strip() or f"dbt ended with status {result.returncode}."
+        yield failure if result.returncode else None, Path(folder)
 
 
 def build_arguments(

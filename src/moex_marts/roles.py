@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-import yaml
 from psycopg import sql
 
-from moex_marts import paths
 from moex_marts.database import WRITER_LOCK, Database
 from moex_marts.server import EmbeddedServer
+from moex_marts.server.lifecycle import OWNER
+from moex_marts.variables import Variables, defaults
 
 
 class Readers(NamedTuple):
@@ -15,16 +15,20 @@ class Readers(NamedTuple):
     private: str
 
 
+def readers(variables: Variables) -> Readers:
+    """The roles under these variables. An empty name means that there is no such role."""
+    chosen = {**defaults(), **variables}
+    return Readers(str(chosen["moex_public_role"] or ""), str(chosen["moex_private_role"] or ""))
+
+
 def default_readers() -> Readers:
-    project = yaml.safe_load((paths.project_dir() / "dbt_project.yml").read_text(encoding="utf-8"))
-    variables = project["vars"]["moex_marts"]
-    return Readers(variables["moex_public_role"], variables["moex_private_role"])
+    return readers({})
 
 
-def allow_logins(server: EmbeddedServer) -> None:
+def allow_logins(server: EmbeddedServer, roles: Readers) -> None:
     with Database(server.url("postgres"), "postgres").connect() as connection:
         connection.execute("select pg_advisory_lock(%s)", [WRITER_LOCK])
-        for role in default_readers():
+        for role in set(roles) - {"", OWNER}:
             name = sql.Identifier(role)
             if not connection.execute("select from pg_roles where rolname = %s", [role]).rowcount:
                 connection.execute(sql.SQL("create role {}").format(name))

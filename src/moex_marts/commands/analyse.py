@@ -7,10 +7,11 @@ from psycopg import errors
 
 from moex_marts.analyses import analyses
 from moex_marts.commands.options import demo_option, pairs
-from moex_marts.database import open_database
-from moex_marts.errors import UserError
+from moex_marts.database import open_database, reading
+from moex_marts.errors import UserError, no_such
 from moex_marts.output.spreadsheets import format_of, write_spreadsheet
 from moex_marts.output.text_tables import format_table, print_csv
+from moex_marts.variables import variables_for
 
 
 @click.command()
@@ -23,7 +24,7 @@ from moex_marts.output.text_tables import format_table, print_csv
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write an .xlsx or .csv file for a Russian Excel.",
 )
-@click.option("--vars", "variables", metavar="JSON", help="The dbt variables of your build.")
+@click.option("--vars", "variables", metavar="JSON", help="dbt variables, over the stored ones.")
 @demo_option
 def analyse(
     name: str | None,
@@ -39,20 +40,23 @@ def analyse(
         click.echo("\n\n".join(analysis.usage() for analysis in known.values()))
         return
     if name not in known:
-        raise UserError(f"There is no analysis {name!r}. They are: {', '.join(known)}.")
+        raise no_such("analysis", name, known)
     settings = known[name].settings(dict(pairs(values)))
     if out:
         format_of(out)
 
     with open_database(demo=demo) as database, database.connect() as connection:
-        query = known[name].compile(database, variables)
-        connection.execute("set default_transaction_read_only = on")
-        for setting in settings.items():
-            connection.execute("select set_config(%s, %s, false)", setting)
+        query = known[name].compile(database, variables_for(database, variables))
         try:
-            cursor = connection.execute(query.encode())
-        except errors.UndefinedTable:
-            raise UserError("The marts are not built yet. Run `moex-marts build`.") from None
+            with reading(connection):
+                for setting in settings.items():
+                    connection.execute("select set_config(%s, %s, true)", setting)
+                cursor = connection.execute(query.encode())
+        except (errors.UndefinedTable, errors.UndefinedColumn) as error:
+            raise UserError(
+                "The marts are not built yet. Run `moex-marts build`. "
+                f"({error.diag.message_primary})"
+            ) from None
         header = [column.name for column in cursor.description or []]
         if out:
             click.echo(write_spreadsheet(out, name, header, cursor))

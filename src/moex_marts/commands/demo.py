@@ -3,9 +3,9 @@
 import click
 
 from moex_marts import paths
+from moex_marts.building.run import run_build
 from moex_marts.commands.report import default_folder
 from moex_marts.database import Database, open_database
-from moex_marts.dbt_runner import build_arguments, run_dbt
 from moex_marts.demo import write_demo_inputs
 from moex_marts.errors import UserError
 from moex_marts.loading import load_paths
@@ -44,6 +44,7 @@ All of this is synthetic, and in a database apart from your own data. Try next:
   moex-marts sql --demo "select * from moex_private.data_quality_issues"
   moex-marts report --demo      dashboards for every product and review
   moex-marts analyse --demo closed_out_if_market_falls fall=0.1
+  moex-marts explain --demo pnl_reviews review_id=MEMBER instrument_id=SBER
   moex-marts export --demo net_volume_daily
   moex-marts up --demo          connect a BI tool
   moex-marts load FOLDER        load your own files; the demo's are in {inputs}
@@ -60,10 +61,8 @@ def demo() -> None:
         with database.as_only_writer(), database.connect() as connection:
             connection.execute("drop schema if exists moex_raw cascade")
         load_paths(database, [inputs])
-        click.echo("Building and testing the marts...")
-        with database.as_only_writer():
-            if run_dbt(database, [*build_arguments(), "--quiet"]):
-                raise UserError("The demo's build failed.")
+        if run_build(database):
+            raise UserError("The demo's build failed.")
         _print_samples(database)
         if can_render():
             click.echo("\nRendering the dashboards...")

@@ -1,6 +1,7 @@
 """`export`."""
 
 from datetime import date
+from itertools import chain
 from pathlib import Path
 
 import click
@@ -14,7 +15,7 @@ from moex_marts.output.spreadsheets import FORMATS, format_of, write_spreadsheet
 
 
 @click.command()
-@click.argument("name", metavar="MART")
+@click.argument("name", metavar="MART", required=False)
 @click.option(
     "--out",
     "-o",
@@ -32,7 +33,7 @@ from moex_marts.output.spreadsheets import FORMATS, format_of, write_spreadsheet
 )
 @demo_option
 def export(
-    name: str,
+    name: str | None,
     out: Path | None,
     file_format: str | None,
     first: date | None,
@@ -60,7 +61,20 @@ def export(
             cursor.execute(query)
         except errors.UndefinedTable:
             raise UserError(f"{mart.name} is not built yet. Run `moex-marts build`.") from None
-        click.echo(write_spreadsheet(path, mart.name, list(mart.columns), cursor, descriptions))
+        except errors.UndefinedColumn:
+            raise UserError(
+                f"{mart.name} is from an earlier release. Run `moex-marts build`."
+            ) from None
+        ahead = cursor.fetchmany(1)
+        rows = chain(ahead, cursor)
+        click.echo(write_spreadsheet(path, mart.name, list(mart.columns), rows, descriptions))
+    if not ahead:
+        cause = (
+            f"no row of {mart.name} matches --from, --to and --where."
+            if first or last or where
+            else f"{mart.name} has no rows. `moex-marts status` shows if it needs a build."
+        )
+        click.echo(f"The export is empty: {cause}", err=True)
 
 
 def _query(

@@ -11,7 +11,7 @@ demo_option = click.option("--demo", is_flag=True, help="Use the demo's database
 
 def build_options(command: Callable[..., None]) -> Callable[..., None]:
     for option in (
-        click.option("--vars", "variables", metavar="JSON", help="dbt variables for this build."),
+        click.option("--vars", "variables", metavar="JSON", help="Override `config` this once."),
         click.option("--select", "-s", multiple=True, help="A family or selector, with parents."),
         click.option("--no-tests", is_flag=True, help="Skip data tests. Inputs are still checked."),
         click.option("--full-refresh", is_flag=True, help="Rebuild every table from the inputs."),

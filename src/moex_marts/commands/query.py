@@ -1,6 +1,7 @@
 """`sql`."""
 
 import csv
+import re
 import sys
 from typing import Any
 
@@ -9,10 +10,18 @@ import psycopg
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import Connection, open_database
+from moex_marts.errors import UserError, suggestion
 from moex_marts.output.text_tables import as_text, format_table
+from moex_marts.upgrading import upgrade_stored_data
 
 Cursor = psycopg.Cursor[tuple[Any, ...]]
 BATCH_ROWS = 10_000
+EDITS = re.compile(rb"\b(delete|insert|merge|truncate|update)\b", re.IGNORECASE)
+TABLES = """
+    select table_schema || '.' || table_name from information_schema.tables
+    where table_schema in ('moex_marts', 'moex_private', 'moex_raw')
+    order by 1
+"""
 
 
 @click.command()
@@ -23,9 +32,15 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
     """Run QUERY, or standard input if it is `-`. Of several statements, the last is printed."""
     text = (sys.stdin.read() if query == "-" else query).encode()
     with open_database(demo=demo) as database, database.connect() as connection:
+        # An edit by hand must enter the history even if it is this release's first command.
+        if EDITS.search(text):
+            upgrade_stored_data(connection)
         if as_csv and _streamed(connection, text):
             return
-        cursor = connection.execute(text)
+        try:
+            cursor = connection.execute(text)
+        except psycopg.errors.UndefinedTable as error:
+            raise UserError(f"{error}\n{_tables_instead(connection, error)}") from None
         while cursor.nextset():
             pass
         if cursor.description is None:
@@ -34,6 +49,17 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
             _write_csv(cursor)
         else:
             click.echo(format_table([c.name for c in cursor.description], cursor.fetchall()))
+
+
+def _tables_instead(connection: Connection, error: psycopg.Error) -> str:
+    connection.rollback()
+    tables = [name for (name,) in connection.execute(TABLES)]
+    if not tables:
+        return "There are no tables yet. Run `moex-marts load` and `moex-marts build`."
+    missing = "".join(re.findall(r'"(.*)"', error.diag.message_primary or ""))
+    namesakes = [name for name in tables if name.split(".")[1] == missing.split(".")[-1]]
+    near = suggestion(namesakes[0] if namesakes else missing, tables)
+    return f"{near} The tables are: {', '.join(tables)}.".strip()
 
 
 def _streamed(connection: Connection, query: bytes) -> bool:

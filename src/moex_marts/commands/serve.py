@@ -9,8 +9,9 @@ from moex_marts import paths
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
 from moex_marts.dbt_runner import libpq_environment
-from moex_marts.roles import allow_logins, default_readers
+from moex_marts.roles import Readers, allow_logins, readers
 from moex_marts.server import EmbeddedServer
+from moex_marts.variables import variables_for
 
 INSTRUCTIONS = """\
 host      {host}
@@ -46,25 +47,27 @@ passwords, or grants them to the tool's own user."""
 def up(env: bool, demo: bool) -> None:
     """Keep the embedded server running, and print how to connect."""
     with open_database(demo=demo) as database:
+        roles = readers(variables_for(database))
         if database.server:
             database.server.keep()
-            allow_logins(database.server)
+            allow_logins(database.server, roles)
         variables = libpq_environment(database)
     if env:
         for name, value in variables.items():
             click.echo(f"export {name}={shlex.quote(value)}")
         return
-    click.echo(_instructions(variables, database.server))
+    click.echo(_instructions(variables, database.server, roles))
 
 
-def _instructions(variables: dict[str, str], server: EmbeddedServer | None) -> str:
+def _instructions(variables: dict[str, str], server: EmbeddedServer | None, roles: Readers) -> str:
     """Passwords are never printed: terminals are shared and logged."""
     host, port, name, owner = (variables[f"PG{k}"] for k in ("HOST", "PORT", "DATABASE", "USER"))
-    readers = default_readers()
     place = f"[{host}]" if ":" in host else quote(host, safe="")
     address = f"{place}:{port}/{quote(name, safe='')}"
 
     def password(role: str) -> str:
+        if not role:
+            return "none"
         if server:
             return f"in {server.password_file(role)}"
         return "as in MOEX_MARTS_URL" if role == owner else "from your administrator"
@@ -77,9 +80,9 @@ def _instructions(variables: dict[str, str], server: EmbeddedServer | None) -> s
         owner_url=f"postgresql://{quote(owner, safe='')}@{address}",
         owner_password=password(owner),
         address=address,
-        readers=readers,
-        public_password=password(readers.public),
-        private_password=password(readers.private),
+        readers=Readers(*(role or "(no role)" for role in roles)),
+        public_password=password(roles.public),
+        private_password=password(roles.private),
         note=EMBEDDED_NOTE if server else EXTERNAL_NOTE,
     )
 

@@ -2,20 +2,22 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
-import yaml
 
 from moex_marts.commands.options import build_options, demo_option
 from moex_marts.database import Database, open_database
-from moex_marts.dbt_runner import build_arguments
-from moex_marts.errors import UserError
+from moex_marts.dbt_runner import DBT, build_arguments
 from moex_marts.loading import create_input_tables
 from moex_marts.spark.local import require_extra, spark_dir, spark_environment
+from moex_marts.variables import as_argument, parse_variables, variables_for
+
+INPUT_PLACE = re.compile(r"moex_(raw_\w+|\w+_table|\w+_model|\w*loaded_at_column)")
 
 
 @click.group()
@@ -47,7 +49,7 @@ def build(
             full_refresh=full_refresh,
             tests=not no_tests,
             select=select,
-            variables=_with_inputs(variables, folder / "inputs"),
+            variables=_with_inputs(database, variables, folder / "inputs"),
         )
         _export(database, folder / "inputs")
         sys.exit(_run_dbt(arguments, environment))
@@ -61,7 +63,7 @@ def dbt(arguments: tuple[str, ...], variables: str | None, demo: bool) -> None:
     """Run plain dbt on the same local Spark and its exported inputs."""
     with open_database(demo=demo) as database:
         folder = spark_dir(database.label)
-    variables = _with_inputs(variables, folder / "inputs")
+        variables = _with_inputs(database, variables, folder / "inputs")
     sys.exit(_run_dbt([*arguments, "--vars", variables], spark_environment(folder)))
 
 
@@ -76,14 +78,15 @@ def _export(database: Database, folder: Path) -> None:
                 click.echo(f"{done.table}: {done.written} file(s) written, {done.removed} removed")
 
 
-def _with_inputs(variables: str | None, inputs: Path) -> str:
-    try:
-        given = yaml.safe_load(variables or "{}")
-        return json.dumps({"moex_raw_schema": str(inputs), **given}, default=str)
-    except (yaml.YAMLError, TypeError):
-        raise UserError(f"--vars must be a JSON object, not {variables}") from None
+def _with_inputs(database: Database, given: str | None, inputs: Path) -> str:
+    """Spark reads the export, so stored variables that place the inputs in PostgreSQL stay out."""
+    stored = variables_for(database)
+    if places := [name for name in stored if INPUT_PLACE.fullmatch(name)]:
+        click.echo(f"Note: Spark reads the loaded inputs, and ignores {', '.join(places)}.")
+    kept = {name: value for name, value in stored.items() if name not in places}
+    return as_argument({**kept, "moex_raw_schema": str(inputs), **parse_variables(given)})
 
 
 def _run_dbt(arguments: Sequence[str], environment: dict[str, str]) -> int:
-    command = [sys.executable, "-m", "moex_marts.dbt_process", *arguments]
-    return subprocess.run(command, env=os.environ | environment).returncode
+    colours = {} if sys.stdout.isatty() else {"DBT_USE_COLORS": "false"}
+    return subprocess.run([*DBT, *arguments], env=colours | os.environ | environment).returncode

@@ -1,7 +1,6 @@
 """Creates, starts and stops the embedded server."""
 
 import fcntl
-import os
 import secrets
 import shutil
 import socket
@@ -12,11 +11,13 @@ from pathlib import Path
 import psutil
 
 from moex_marts.errors import UserError
+from moex_marts.output.whole_file import replacing
 from moex_marts.server import binaries, settings
 
 OWNER = "moex"
 HOST = "127.0.0.1"
 PREFERRED_PORT = 54329
+PORT_ATTEMPTS = 5
 DATA = "--pgdata={folder}/data"
 
 
@@ -97,12 +98,37 @@ class EmbeddedServer:
                 f"{self.data} was written by PostgreSQL {version}, "
                 f"and this release runs {binaries.MAJOR_VERSION}."
             )
-        self._configure()
+        # The last port is tried first, so that saved BI connections keep working.
+        port = _free_port(self._last_port())
+        for _ in range(PORT_ATTEMPTS):
+            if not (log := self._launch(port)):
+                return
+            # A port that was free a moment ago may go to another server that starts with this one.
+            if "Address already in use" not in log:
+                break
+            port = _free_port(0)
+        raise UserError("The embedded server did not start:\n" + "\n".join(log.splitlines()[-5:]))
+
+    def _last_port(self) -> int:
+        with suppress(FileNotFoundError, ValueError):
+            return self.port
+        return PREFERRED_PORT
+
+    def _launch(self, port: int) -> str:
+        """Start on this port. Return nothing if it works, else what the server has logged."""
+        self._configure(port)
         self._forget_dead_server()
-        log = "--log={folder}/server.log"
-        if binaries.run_program("pg_ctl", self.folder, "start", "-t600", DATA, log).returncode:
-            tail = (self.folder / "server.log").read_text(errors="replace").splitlines()[-5:]
-            raise UserError("The embedded server did not start:\n" + "\n".join(tail))
+        log = self.folder / "server.log"
+        logged = log.stat().st_size if log.exists() else 0
+        arguments = ["start", "-t600", DATA, "--log={folder}/server.log"]
+        result = binaries.run_program("pg_ctl", self.folder, *arguments)
+        if not result.returncode:
+            return ""
+        reported = result.stdout or f"pg_ctl ended with status {result.returncode}."
+        with suppress(FileNotFoundError), log.open("rb") as file:
+            file.seek(logged)
+            return file.read().decode(errors="replace") or reported
+        return reported
 
     def _forget_dead_server(self) -> None:
         """Clear a crashed server's process id, which PostgreSQL may take for a live one.
@@ -112,7 +138,8 @@ class EmbeddedServer:
         pid_file = self.data / "postmaster.pid"
         if pid_file.exists():
             rest = pid_file.read_text().partition("\n")[2]
-            pid_file.write_text(f"{2**31 - 1}\n{rest}")
+            _write_private(pid_file, f"{2**31 - 1}\n{rest}")
+            binaries.hand_over(pid_file)
 
     def _stop(self) -> bool:
         if not self.process():
@@ -150,22 +177,22 @@ class EmbeddedServer:
             conf.write("include 'moex-marts.conf'\n")
         unfinished.rename(self.data)
 
-    def _configure(self) -> None:
-        port_file = self.home / "port"
-        # The last port is tried first, so that saved BI connections keep working.
-        port = _free_port(self.port if port_file.exists() else PREFERRED_PORT)
-        port_file.write_text(str(port))
+    def _configure(self, port: int) -> None:
+        _write_private(self.home / "port", str(port))
         values = settings.server_settings(port, settings.memory_bytes(), settings.cores())
         conf = self.data / "moex-marts.conf"
         lines = ["# Rewritten at every start. Override a setting with ALTER SYSTEM."]
         lines += [f"{name} = '{value}'" for name, value in values.items()]
-        conf.write_text("\n".join(lines) + "\n")
+        _write_private(conf, "\n".join(lines) + "\n")
         binaries.hand_over(conf)
 
 
 def _write_private(path: Path, text: str) -> None:
-    with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w") as file:
-        file.write(text)
+    """Whole or not at all, so that a full disk cannot leave an empty password or port."""
+    if path.exists() and path.read_text() == text:
+        return
+    with replacing(path, private=True) as unfinished:
+        unfinished.write_text(text)
 
 
 def _free_port(preferred: int) -> int:

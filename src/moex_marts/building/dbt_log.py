@@ -1,0 +1,71 @@
+"""Turns dbt's stream of JSON events into a line of progress, and keeps what must be read."""
+
+import json
+import shutil
+import sys
+import time
+from typing import Any
+
+FINISHED = {"LogModelResult", "LogSeedResult", "LogTestResult", "SkippingDetails"}
+FROM_MACROS = {"JinjaLogInfo", "JinjaLogWarning"}
+SECONDS_BETWEEN_LINES = 10
+
+
+class DbtLog:
+    """Prints warnings, errors and the project's own notes whole. The rest becomes progress."""
+
+    def __init__(self, *, verbose: bool, quiet: bool) -> None:
+        self.is_disk_full = False
+        self._verbose = verbose
+        self._quiet = quiet or verbose
+        self._is_terminal = sys.stdout.isatty()
+        self._finished = 0
+        self._total = 0
+        self._running: list[str] = []
+        self._lists_failures = False
+        self._last_line_at = time.monotonic()
+        if not self._quiet:
+            print("Building the marts...", flush=True)
+
+    def read(self, line: str) -> None:
+        self.is_disk_full |= "No space left on device" in line
+        try:
+            event = json.loads(line)
+            info, data = event["info"], event["data"]
+        except (ValueError, KeyError, TypeError):
+            # Plain text: all of it when verbose, else a traceback or a refusal of the arguments.
+            self._print(line.rstrip("\n"))
+            return
+        name = info["name"]
+        if name == "EndOfRunSummary":
+            self._lists_failures = bool(data.get("num_errors") or data.get("num_warnings"))
+        is_failure_detail = self._lists_failures and name != "StatsLine"
+        if info["level"] in ("warn", "error") or name in FROM_MACROS or is_failure_detail:
+            self._print(info["msg"])
+        if name == "LogStartLine" or name in FINISHED:
+            self._advance(data, has_finished=name in FINISHED)
+
+    def close(self) -> None:
+        if self._is_terminal and not self._quiet:
+            print("\r\x1b[K", end="", flush=True)
+
+    def _print(self, text: str) -> None:
+        self.close()
+        print(text, flush=True)
+
+    def _advance(self, data: dict[str, Any], *, has_finished: bool) -> None:
+        node = data.get("node_info", {}).get("node_name", "")
+        self._total = data.get("total") or data.get("num_models") or self._total
+        if has_finished:
+            self._finished += 1
+            self._running = [each for each in self._running if each != node]
+        else:
+            self._running.append(node)
+        if self._quiet or not self._running or not self._finished:
+            return
+        text = f"  {self._finished} of {self._total} steps done; now {', '.join(self._running)}"
+        if self._is_terminal:
+            print(f"\r\x1b[K{text[: shutil.get_terminal_size().columns - 1]}", end="", flush=True)
+        elif time.monotonic() - self._last_line_at >= SECONDS_BETWEEN_LINES:
+            self._last_line_at = time.monotonic()
+            print(text, flush=True)

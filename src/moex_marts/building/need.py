@@ -1,0 +1,62 @@
+"""Decides whether a build would change anything. In doubt, it would."""
+
+from collections.abc import Sequence
+
+from moex_marts import project
+from moex_marts.building import record
+from moex_marts.building.record import Build
+from moex_marts.compiled import compiled_nodes
+from moex_marts.database import Connection, Database, reading
+from moex_marts.variables import Variables, off_default
+
+FINGERPRINTS = "int_moex__input_days"
+
+
+def reasons_to_build(
+    database: Database, connection: Connection, builds: Sequence[Build], variables: Variables
+) -> dict[str, str]:
+    """A sentence for each reason, under a code for scripts. `builds` are `recent_builds`."""
+    reasons = {}
+    if any(not build.succeeded for build in builds):
+        reasons["unfinished"] = "A build has failed or has not finished."
+    if not builds or not builds[0].succeeded or builds[0].selection:
+        return reasons | {"never_built": "No `moex-marts build` of all the marts is on record."}
+
+    whole = builds[0]
+    if whole.project != project.fingerprint():
+        reasons["release"] = "The release, a model or a seed has changed."
+    built, wanted = off_default(whole.variables), off_default(variables)
+    if changed := sorted({name for name, _ in built.items() ^ wanted.items()}):
+        reasons["variables"] = f"The marts were built with another {', '.join(changed)}."
+    if record.state_digest(connection) != whole.state:
+        reasons["partial"] = "A selection, plain dbt or a restore has come since the whole build."
+    elif lost := _lost_tables(connection, whole):
+        reasons["tables"] = f"Dropped or rewritten since the build: {', '.join(lost[:5])}."
+    if record.input_layout(connection, whole.variables) != whole.input_layout:
+        reasons["inputs"] = "Input tables have been created, dropped or altered."
+    if not reasons and (inputs := _changed_inputs(database, connection, variables)):
+        reasons["inputs"] = f"Inputs have changed: {', '.join(inputs)}."
+    return reasons
+
+
+def _lost_tables(connection: Connection, build: Build) -> list[str]:
+    left = build.storage or {}
+    found = record.storage(connection, left)
+    return sorted(name for name, file in left.items() if found.get(name) != file)
+
+
+def _changed_inputs(database: Database, connection: Connection, variables: Variables) -> list[str]:
+    """The first step of a build, with nothing written. So it sees all that a build would see."""
+    relation, query = compiled_nodes(database, variables, [FINGERPRINTS])[FINGERPRINTS]
+    comparison = f"""
+        with fresh as materialized ({query}\n)
+        select distinct input_model from (
+            (table fresh except all table {relation})
+            union all
+            (table {relation} except all table fresh)
+        ) as differing
+        order by 1
+    """
+    with reading(connection):
+        rows = connection.execute(comparison.encode()).fetchall()
+    return [name.removeprefix("stg_moex__") for (name,) in rows]

@@ -1,0 +1,120 @@
+"""One build, from the writer's lock to the summary."""
+
+import os
+import subprocess
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+
+import psycopg
+
+from moex_marts import full_disk
+from moex_marts.building import record, summary
+from moex_marts.building.dbt_log import DbtLog
+from moex_marts.building.results import RunResults
+from moex_marts.compiled import keep_compiled
+from moex_marts.database import Database
+from moex_marts.dbt_runner import DBT, build_arguments, dbt_environment, output_dir
+from moex_marts.errors import UserError
+from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.variables import Variables, as_argument, variables_for
+
+# dbt reads --empty and --sample from these too. Either would pass for a whole build.
+PARTIAL_READS = ("DBT_EMPTY", "DBT_SAMPLE", "DBT_ENGINE_EMPTY", "DBT_ENGINE_SAMPLE")
+
+
+def run_build(
+    database: Database,
+    *,
+    full_refresh: bool = False,
+    tests: bool = True,
+    select: Sequence[str] = (),
+    given: str | None = None,
+    verbose: bool = False,
+) -> int:
+    """Build, print what matters, and return dbt's exit status. `given` is the text of --vars."""
+    started = time.monotonic()
+    quiet = os.environ.get("DBT_QUIET", "").lower() in ("1", "true")
+    results_file = output_dir(database) / "target" / "run_results.json"
+    with database.as_only_writer():
+        variables = variables_for(database, given)
+        arguments = build_arguments(
+            full_refresh=full_refresh,
+            tests=tests,
+            select=select,
+            variables=as_argument(variables) if variables else None,
+        )
+        with database.connect() as connection:
+            upgrade_stored_data(connection)
+            build_id = record.record_start(connection, " ".join(select).strip(), variables)
+        results_file.unlink(missing_ok=True)
+        log = DbtLog(verbose=verbose, quiet=quiet)
+        status = _run_dbt(database, arguments, log, verbose=verbose)
+        results = RunResults.read(results_file)
+        if select and not status and not results.of_kind("model", "success"):
+            status = _nothing_selected(results, select)
+        keep_compiled(database, variables, results.nodes)
+        sections = _finish(database, build_id, status, results, variables)
+
+    if status or not quiet:
+        verdict = "The build failed after" if status else "Built in"
+        print(f"\n{verdict} {time.monotonic() - started:.0f} s.")
+        print(summary.format_sections(sections), flush=True)
+    if status and (advice := full_disk.advice(is_certain=log.is_disk_full)):
+        raise full_disk.FullDisk(advice)
+    return status
+
+
+def _run_dbt(database: Database, arguments: list[str], log: DbtLog, *, verbose: bool) -> int:
+    environment = {k: v for k, v in dbt_environment(database).items() if k not in PARTIAL_READS}
+    environment |= {"MOEX_MARTS_OWN_SUMMARY": "true", "DBT_WRITE_JSON": "true"}
+    if not verbose:
+        environment |= {"DBT_LOG_FORMAT": "json", "DBT_USE_COLORS": "false"}
+        environment.setdefault("DBT_LOG_FORMAT_FILE", "debug")
+    with subprocess.Popen(
+        [*DBT, *arguments],
+        env=environment | {"PYTHONUNBUFFERED": "1"},
+        stdout=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+    ) as process:
+        try:
+            for line in process.stdout or ():
+                log.read(line)
+        except BaseException:
+            # dbt must not go on writing once the writer's lock is gone.
+            process.kill()
+            raise
+        finally:
+            log.close()
+    # A process killed by a signal has a negative status.
+    return 1 if process.returncode < 0 else process.returncode
+
+
+def _nothing_selected(results: RunResults, select: Sequence[str]) -> int:
+    """dbt only warns of a selector that matches nothing, and a scheduler would see success."""
+    if any(not node["unique_id"].startswith("operation.") for node in results.nodes):
+        return 0
+    print(
+        f"Nothing matches --select {' '.join(select)}. Name a mart or a family that is switched "
+        "on. The families are: margin, net_volume, peoples_portfolio, pnl."
+    )
+    return 1
+
+
+def _finish(
+    database: Database, build_id: int, status: int, results: RunResults, variables: Variables
+) -> summary.Sections:
+    # What stopped a build may keep us out too. It then stays in the log as unfinished.
+    with suppress(*(UserError, psycopg.Error) if status else ()), database.connect() as connection:
+        record.record_end(
+            connection,
+            build_id,
+            succeeded=not status,
+            invocation_id=results.invocation_id,
+            relations=[node["relation_name"] for node in results.of_kind("model", "success")],
+        )
+        if status:
+            return summary.after_failure(connection, results)
+        return summary.after_success(connection, results, variables)
+    return summary.after_failure(None, results)

@@ -1,0 +1,36 @@
+"""The files of the dbt project."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from moex_marts import paths
+
+
+def read_yaml(path: Path) -> Any:
+    # The C parser, where PyYAML has it, is ten times as quick.
+    return yaml.load(path.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def source_files() -> list[Path]:
+    """Every file that decides what a build or an analysis computes."""
+    root = paths.project_dir()
+    found = [
+        path
+        for folder in ("analyses", "macros", "models", "seeds")
+        for path in (root / folder).rglob("*.*")
+        if path.suffix in (".csv", ".sql", ".yml")
+    ]
+    return [root / "dbt_project.yml", *sorted(found)]
+
+
+@cache
+def fingerprint() -> str:
+    """Differs between releases, and after any edit of a model, macro or seed."""
+    digest = hashlib.sha256()
+    for path in source_files():
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.hexdigest()[:32]
