@@ -15,6 +15,7 @@ from moex_marts.output.encoding import allow_cyrillic
 # Command name to its module under `commands`, imported on use to keep short commands quick.
 COMMANDS = {
     "analyse": "analyse",
+    "backup": "backup",
     "build": "build",
     "config": "config",
     "dbt": "build",
@@ -24,6 +25,7 @@ COMMANDS = {
     "load": "load",
     "margin": "margin",
     "report": "report",
+    "restore": "backup",
     "spark": "spark",
     "sql": "query",
     "status": "status",

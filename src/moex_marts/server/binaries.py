@@ -59,6 +59,11 @@ def run_program(name: str, folder: Path, *arguments: str) -> subprocess.Complete
         os.close(descriptor)
 
 
+def client_program(name: str) -> Path:
+    """A program such as pg_dump. It runs as whoever calls it, so it needs no copy."""
+    return Path(str(distribution(WHEEL).locate_file(f"{INSTALL}/bin/{name}")))
+
+
 def _is_open_to_all(folder: Path) -> bool:
     return all(each.stat().st_mode & stat.S_IXOTH for each in (folder, *folder.parents))
 
