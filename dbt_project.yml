@@ -4,6 +4,8 @@ require-dbt-version: [">=1.11.0", "<1.12.0"]
 profile: moex_marts
 
 test-paths: [tests/data]
+# A package's `__overview__` would replace its consumer's, so ours is read only under the bundled profile.
+docs-paths: [models, "{{ 'docs/dbt' if target.profile_name == 'moex_marts' else 'macros' }}"]
 
 flags:
   # A selection runs only the tests whose models it builds.
@@ -42,7 +44,7 @@ on-run-start:
   - "{{ moex_marts.start_build() }}"
 
 on-run-end:
-  - "{{ moex_marts.grant_to_readers() }}"
+  - "{{ moex_marts.end_build() }}"
 
 # dbt prefixes these with the target's schema. The bundled profile's is `moex`, which gives
 # moex_marts; a project that installs the package gets <its schema>_moex_marts.

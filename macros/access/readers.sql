@@ -3,16 +3,19 @@
     Rights are given mart by mart, never on all of a schema: a project that installs the package may
     put the public marts in one schema with everything else. -#}
 {% macro grant_to_readers() %}
-    {% if execute and target.type == 'postgres' and flags.WHICH in ('build', 'run', 'retry') %}
+    {% if execute and target.type == 'postgres' and flags.WHICH in ('build', 'run') %}
         {% set public_role, private_role = var('moex_public_role'), var('moex_private_role') %}
         {% if public_role and public_role == private_role %}
             {% do refuse_var('moex_public_role', 'another role than moex_private_role') %}
         {% endif %}
 
+        {% set marts = readable_marts() %}
         {% set missing = [] %}
-        {% for role, folders in [(public_role, ['public']), (private_role, ['public', 'private'])] if role %}
-            {% do missing.append(role) if not grant_to_reader(role, folders) %}
-        {% endfor %}
+        {% if is_reader_target() %}
+            {% do missing.append(public_role) if public_role and not grant_to_reader(public_role, marts.public, none) %}
+            {% do missing.append(private_role) if private_role
+                and not grant_to_reader(private_role, marts.public + marts.private, marts.function_schema) %}
+        {% endif %}
         {% if missing %}
             {% do log(
                 'moex_marts: this user may not create roles, so nothing is granted to ' ~ missing | join(' or ')
@@ -20,20 +23,26 @@
                 info=true
             ) %}
         {% endif %}
+        {% do warn_of_shared_readers([public_role, private_role] | select | list, marts.public + marts.private) %}
     {% endif %}
     {{ return('') }}
 {% endmacro %}
 
 
-{#- Returns whether the role exists. Only a right that is lacking is granted. -#}
-{% macro grant_to_reader(role, folders) %}
-    {% set marts, function_schemas = [], [] %}
-    {% for node in graph.nodes.values() if node.resource_type == 'model' and node.package_name == 'moex_marts' %}
-        {% if node.fqn[-2] in folders %}
-            {% do marts.append(node_relation(node).include(database=false)) %}
-            {% do function_schemas.append(node.schema) if node.name == 'margin_portfolios' %}
-        {% endif %}
+{#- {public: [quoted name], private: [quoted name], function_schema} -#}
+{% macro readable_marts() %}
+    {% set marts = {'public': [], 'private': [], 'function_schema': none} %}
+    {% for node in project_nodes() if node.fqn[-2] in ('public', 'private') %}
+        {% do marts[node.fqn[-2]].append(adapter.quote(node.schema) ~ '.' ~ adapter.quote(node.alias)) %}
+        {% do marts.update(function_schema=node.schema) if node.name == 'margin_portfolios' %}
     {% endfor %}
+    {% do marts.private.append(adapter.quote(project_node('data_quality_issues').schema) ~ '.restatements') %}
+    {{ return(marts) }}
+{% endmacro %}
+
+
+{#- Returns whether the role exists. Only a right that is lacking is granted. -#}
+{% macro grant_to_reader(role, marts, function_schema) %}
     {% set body %}
         declare
             reader text := {{ quoted_list([role]) }};
@@ -65,7 +74,7 @@
                 select format('grant execute on function %s to %I', pg_proc.oid::regprocedure, reader)
                 from pg_proc inner join pg_namespace on pronamespace = pg_namespace.oid
                 where
-                    nspname = any(cast(array[{{ quoted_list(function_schemas) }}] as text[]))
+                    nspname = {{ quoted_list([function_schema]) if function_schema else 'null' }}
                     and starts_with(proname, 'margin_')
                     and not prosecdef
                     and pg_has_role(proowner, 'usage')

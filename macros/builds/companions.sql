@@ -5,13 +5,10 @@
 {% macro keep_companion(small) %}
     {% if execute and has_transactions() %}
         {% set copy = companion_of(this) %}
-        {% set staged = copy.incorporate(path={'identifier': copy.identifier ~ '__new'}) %}
-        {% set meta = {'refresh': 'whole', 'date_column': none, 'indexes': []} %}
-        {% do stage_rows(staged, 'select * from ' ~ small, meta, false) %}
-        {% if column_types(staged) == column_types(copy) %}
-            {% do replace_rows(copy, staged, meta, beginning()) %}
+        {% if flags.WHICH == 'clone' %}
+            {% do replace_view(copy, 'select * from ' ~ companion_of(defer_relation)) %}
         {% else %}
-            {% do swap_table(copy, staged, meta) %}
+            {% do copy_table(small, copy) %}
         {% endif %}
     {% endif %}
     {{ return('') }}

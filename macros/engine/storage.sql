@@ -15,14 +15,31 @@
     {{ return(adapter.dispatch('prepare_state', 'moex_marts')()) }}
 {% endmacro %}
 
-{#- Starts work on the current model. Returns {exists, states: {model name: state}}. -#}
+{#- Starts work on the current model. Returns
+      exists      whether its table or view is there, and is no clone
+      is_damaged  whether its table is not as an ordinary build left it
+      states      {model name: state}, without those that are damaged, cloned or deferred -#}
 {% macro open_model(names) %}
+    {% if invocation_args_dict.get('defer') %}
+        {% set own = [] %}
+        {% for name in names if name == model.name or not is_deferred(graph.nodes.get('model.moex_marts.' ~ name, {})) %}
+            {% do own.append(name) %}
+        {% endfor %}
+        {% set names = own %}
+    {% endif %}
     {{ return(adapter.dispatch('open_model', 'moex_marts')(names)) }}
 {% endmacro %}
 
 {% macro read_states(names) %}
     {{ return(adapter.dispatch('read_states', 'moex_marts')(names)) }}
 {% endmacro %}
+
+{#- Makes later changes by others to the model's new table or view noticeable. -#}
+{% macro seal_model(relation) %}
+    {{ return(adapter.dispatch('seal_model', 'moex_marts')(relation)) }}
+{% endmacro %}
+
+{% macro default__seal_model(relation) %}{% endmacro %}
 
 {% macro save_state(relation, state) %}
     {{ return(adapter.dispatch('save_state', 'moex_marts')(relation, state)) }}

@@ -8,7 +8,7 @@
             {% do columns.update({column.name | lower: column}) %}
         {% endfor %}
     {% endif %}
-    {% set loaded_at = columns.get(var('moex_loaded_at_column') | string | lower) %}
+    {% set loaded_at = loaded_at_column(source_node.name, relation, columns) %}
     {% set day = columns.get(source_node.config.meta.get('date_column')) %}
 
     {% if loaded_at and loaded_at.dtype.startswith('timestamp') %}

@@ -7,7 +7,7 @@
 {#- Where an input is: the model named by moex_<input>_model, else the source. -#}
 {% macro input_relation(name) %}
     {% set model_name = var('moex_' ~ name ~ '_model', none) %}
-    {{ return(ref(model_name) if model_name else located_source(source('moex_raw', name))) }}
+    {{ return(ref(model_name) if model_name else located_source(without_limit(source('moex_raw', name)))) }}
 {% endmacro %}
 
 
@@ -40,7 +40,7 @@
         {%- endif -%}
     {%- endfor -%}
 
-    {%- set loaded_at = found.get(var('moex_loaded_at_column') | string | lower) -%}
+    {%- set loaded_at = loaded_at_column(name, relation, found) -%}
     (
         select
             {{ selected | join(',\n            ') }},
@@ -48,6 +48,19 @@
         {{ 'from ' ~ relation if found else 'where false' }}
     ) as {{ name }}
 {%- endmacro %}
+
+
+{#- The input's load time among its `columns`, which are keyed by lower-case name, or none. -#}
+{% macro loaded_at_column(name, relation, columns) %}
+    {% set named = var('moex_' ~ name ~ '_loaded_at_column', none) %}
+    {% set column = columns.get((var('moex_loaded_at_column') if named is none else named) | string | lower) %}
+    {% if named and columns and not column %}
+        {% do exceptions.raise_compiler_error(
+            'moex_' ~ name ~ '_loaded_at_column names ' ~ named ~ ', which is not a column of ' ~ relation ~ '.'
+        ) %}
+    {% endif %}
+    {{ return(column) }}
+{% endmacro %}
 
 
 {% macro input_columns(name, relation) %}

@@ -7,14 +7,18 @@ models:
     description: One row for each failed check of a price, candle or currency rate.
   - name: int_quality__margin_issues
     description: One row for each failed check of a margin input.
+  - name: int_quality__used_inputs
+    description: One row for each input that has rows, or had at an earlier build and is not confirmed as unused.
+    data_tests:
+      - unique_key: {arguments: {columns: [input_table]}}
   - name: int_quality__gate
-    description: One constant row. Building it fails while the inputs have an error.
+    description: One constant row. Building it fails while an input that the selected families read has an error.
 
   - name: data_quality_issues
     description: >
       Problems in the inputs (замечания к данным). One row for each failed check of an input row; a
       row that is there three times is reported twice. An error stops the build before any mart
-      changes. A warning explains a null or an assumption in the marts as last built.
+      changes, unless only families that do not read that input are selected. A warning explains a null or an assumption in the marts as last built.
     columns:
       - name: severity
         data_type: text

@@ -1,5 +1,5 @@
 {{ recomputed_whole() }}
-{{ config(pre_hook='{{ moex_marts.stop_on_input_errors() }}') }}
+{{ config(post_hook='{{ moex_marts.stop_on_input_errors() }}') }}
 
 -- Every mart descends from this model, so bad input stops a build even when tests are left out.
 

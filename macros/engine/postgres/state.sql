@@ -10,31 +10,59 @@
     {% set table = state_table() %}
     {% set query %}
         select pg_advisory_xact_lock(hashtext('{{ table }}'));
-        do $$ begin
+        do $prepare$ begin
             -- CREATE SCHEMA needs a right on the database even when the schema is there.
             if to_regnamespace('{{ adapter.quote(table.schema) }}') is null then
                 create schema {{ adapter.quote(table.schema) }};
             end if;
-        end $$;
-        create table if not exists {{ table }} (model text primary key, state text not null)
+            create table if not exists {{ table }} (model text primary key, state text not null);
+            {{ prepare_seals(table) }}
+        end $prepare$
     {% endset %}
     {% do adapter.execute(query, auto_begin=true) %}
     {% do adapter.commit() %}
 {% endmacro %}
 
 
+{#- Locks and settings last for the transaction only, so a pooler may share the session. -#}
 {% macro postgres__open_model(names) %}
+    {% set kind = 'v' if model.config.materialized == 'moex_view' else 'r' %}
+    {% set own_name = this.include(database=false) | string %}
     {% set query %}
         -- A second build waits here, then finds the work done.
         select pg_advisory_xact_lock(hashtext('{{ this }}'));
+        set local moex_marts.building = '{{ model.name }}';
         set local jit = off;
         -- On skewed data the planner sorts millions of rows to merge them with a small table.
         set local enable_mergejoin = off;
-        {{ share_workers() if model.fqn[1] not in ('shared', 'quality') }}
-        select to_regclass('{{ this.include(database=false) }}') is not null, ({{ states_query(names) }})
+        {{ share_workers() if kind == 'r' and model.fqn[1] not in ('shared', 'quality') }}
+        select cast(json_build_array(
+            (select relkind from pg_class where oid = to_regclass('{{ own_name }}')),
+            json_object_agg(model, json_build_array(cast(state as json), relation, relkind, seal, {{ present_seal() }}))
+        ) as text)
+        from {{ state_table() }}
+        left join pg_class on pg_class.oid = to_regclass(relation)
+        where model = any(cast('{ {{- names | join(',') -}} }' as text[])) and seal is not null
     {% endset %}
-    {% set exists, states = adapter.execute(query, auto_begin=true, fetch=true)[1].rows[0] %}
-    {{ return({'exists': exists, 'states': fromjson(states)}) }}
+    {% set own_kind, rows = fromjson(adapter.execute(query, auto_begin=true, fetch=true)[1].rows[0][0]) %}
+
+    {% set saved = {'exists': kind == own_kind == 'r', 'is_damaged': false, 'states': {}} %}
+    {% for name, (state, relation, found_kind, seal, found_seal) in (rows or {}).items() %}
+        {% set is_own = name == model.name %}
+        {% if is_own and (relation != own_name or seal[0] != kind) %}
+            {#- The state is of a table that the model had under another name or materialization. -#}
+        {% elif is_own and kind == 'v' %}
+            {#- A view has no rows to lose: made again from the same SQL, it is no change. -#}
+            {% do saved.update(exists=seal == found_seal) %}
+            {% do saved.states.update({name: state}) %}
+        {% elif seal == found_seal or seal[0] == found_kind == 'v' %}
+            {% do saved.states.update({name: state}) %}
+        {% elif seal[0] == found_kind %}
+            {% do saved.update(is_damaged=true) if is_own %}
+            {% do report_damage(name, relation, was_emptied=not state) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(saved) }}
 {% endmacro %}
 
 
@@ -62,9 +90,11 @@
 
 
 {% macro postgres__save_state(relation, state) %}
-    {% set query %}
-        insert into {{ state_table() }} values ('{{ model.name }}', {{ quoted_list([tojson(state)]) }})
-        on conflict (model) do update set state = excluded.state
-    {% endset %}
-    {% do adapter.execute(query) %}
+    {% do adapter.execute(state_upsert(model.name, state)) %}
+{% endmacro %}
+
+
+{% macro state_upsert(name, state) %}
+    insert into {{ state_table() }} values ('{{ name }}', {{ quoted_list([tojson(state)]) }})
+    on conflict (model) do update set state = excluded.state
 {% endmacro %}

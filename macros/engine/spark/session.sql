@@ -3,6 +3,8 @@
 {% macro spark_settings() %}
     {{ return({
         'spark.sql.ansi.enabled': 'true',
+        'spark.sql.cteRecursionLevelLimit': '1000',
+        'spark.sql.cteRecursionRowLimit': '-1',
         'spark.sql.decimalOperations.allowPrecisionLoss': 'false',
         'spark.sql.legacy.decimal.retainFractionDigitsOnTruncate': 'true',
         'spark.sql.session.timeZone': 'Europe/Moscow',

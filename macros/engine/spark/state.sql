@@ -6,7 +6,11 @@
 
 {% macro spark__open_model(names) %}
     {% do require_spark_settings() %}
-    {{ return({'exists': load_relation(this) is not none, 'states': read_states(names)}) }}
+    {% set relation = load_relation(this) %}
+    {% set is_view = config.get('materialized') == 'moex_view' %}
+    {#- A view keeps the columns that its input had, so a staging view is made anew by every build. -#}
+    {% set exists = relation is not none and relation.is_view == is_view and model.fqn[1] != 'staging' %}
+    {{ return({'exists': exists, 'is_damaged': false, 'states': read_states(names)}) }}
 {% endmacro %}
 
 

@@ -49,7 +49,8 @@
 
 
 {% macro spark__swap_table(relation, staged, meta) %}
-    {% do drop_spark_table(relation) %}
+    {% set old = load_relation(relation) %}
+    {% do adapter.execute('drop view if exists ' ~ relation) if old and old.is_view else drop_spark_table(relation) %}
     {% do adapter.execute('alter table ' ~ staged ~ ' rename to ' ~ relation) %}
 {% endmacro %}
 
