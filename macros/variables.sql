@@ -16,7 +16,7 @@
 
 {% macro choices_var(name, choices) %}
     {% set values = [var(name)] if var(name) is string else var(name) %}
-    {% if not values or values is not iterable or values | reject('in', choices) | list %}
+    {% if not values or values is not iterable or (execute and values | reject('in', choices) | list) %}
         {% do refuse_var(name, 'a list of some of ' ~ choices | join(', ')) %}
     {% endif %}
     {{ return(values) }}

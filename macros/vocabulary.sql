@@ -10,8 +10,9 @@
 {%- endmacro %}
 
 
+{#- The input contract lists them. It cannot be read while dbt is still parsing. -#}
 {% macro trading_modes() %}
-    {{ return(['anonymous', 'odd_lot', 'negotiated', 'repo', 'placement', 'other']) }}
+    {{ return(input_contract('boards').columns.trading_mode.config.meta['values'] if execute else []) }}
 {% endmacro %}
 
 

@@ -1,25 +1,50 @@
 {{ recomputed_whole() }}
 
-{{ failed_checks('clients') }}
+{{ errors_in('clients') }}
 
 union all
 
-{{ failed_checks('boards') }}
+{% call errors_in('boards') %}
+    select
+        input.*,
+        case
+            when not {{ is_currency('input.currency') }}
+                then 'currency ' || input.currency || ' is not a currency code'
+        end as unknown_currency
+    from {{ ref('stg_moex__boards') }} as input
+{% endcall %}
 
 union all
 
-{{ failed_checks('trading_days') }}
+{{ errors_in('trading_days') }}
 
 union all
 
-{% call failed_checks('instruments', [
-    must_be_positive('lot_size'),
-    must_be_known('unknown_instrument', 'renamed_to', 'successor.instrument_id', 'instruments'),
-    ['rename_loop', 'onward.instrument_id is not null',
-        "'renamed_to leads round in a loop, or through more than eight renames'"],
-    ['rename_changes_currency', 'successor.currency != input.currency',
-        "'it is in ' || input.currency || ', but renamed to an instrument in ' || successor.currency"],
-]) %}
+{% call errors_in('instruments') %}
+    select
+        input.*,
+        case
+            when input.lot_size <= 0 then 'lot_size is ' || input.lot_size || ', and must be above zero'
+        end as non_positive_lot_size,
+        case
+            when input.quote_units <= 0 then 'quote_units is ' || input.quote_units || ', and must be above zero'
+        end as non_positive_quote_units,
+        case
+            when successor.instrument_id is null then 'renamed_to ' || input.renamed_to || ' is not in instruments'
+        end as unknown_instrument,
+        case
+            when onward.instrument_id is not null
+                then 'renamed_to leads round in a loop, or through more than eight renames'
+        end as rename_loop,
+        case
+            when successor.currency != input.currency
+                then 'it is in ' || input.currency || ', but renamed to an instrument in ' || successor.currency
+        end as rename_changes_currency,
+        case
+            when successor.quote_units != input.quote_units
+                then 'its quote_units differ from those of ' || input.renamed_to || ', to which it is renamed'
+        end as rename_changes_quote_units
+    from {{ ref('stg_moex__instruments') }} as input
     left join {{ ref('stg_moex__instruments') }} as successor on input.renamed_to = successor.instrument_id
     left join {{ ref('int_moex__renames') }} as renames on input.instrument_id = renames.instrument_id
     left join {{ ref('int_moex__renames') }} as onward on renames.current_id = onward.instrument_id
@@ -27,7 +52,18 @@ union all
 
 union all
 
-{{ failed_checks('splits', [must_be_positive('shares_before'), must_be_positive('shares_after')]) }}
+{% call errors_in('splits') %}
+    select
+        input.*,
+        case
+            when input.shares_before <= 0
+                then 'shares_before is ' || input.shares_before || ', and must be above zero'
+        end as non_positive_shares_before,
+        case
+            when input.shares_after <= 0 then 'shares_after is ' || input.shares_after || ', and must be above zero'
+        end as non_positive_shares_after
+    from {{ ref('stg_moex__splits') }} as input
+{% endcall %}
 
 union all
 
@@ -47,6 +83,12 @@ having count(distinct splits.shares_before) > 1 or count(distinct splits.shares_
 
 union all
 
-{{ failed_checks('reviews', [
-    must_be('period_ends_before_start', 'period_end', '>= input.period_start', 'on or after period_start'),
-]) }}
+{% call errors_in('reviews') %}
+    select
+        input.*,
+        case
+            when input.period_end < input.period_start
+                then 'period_end is ' || input.period_end || ', and must be on or after period_start'
+        end as period_ends_before_start
+    from {{ ref('stg_moex__reviews') }} as input
+{% endcall %}

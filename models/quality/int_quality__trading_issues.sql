@@ -1,44 +1,96 @@
 {{ replaced_by_date('found_on') }}
 
-{% set known_client = must_be_known('unknown_client', 'client_id', 'accounts.client_id', 'clients') %}
-{% set known_instrument = must_be_known(
-    'unknown_instrument', 'instrument_id', 'instruments.instrument_id', 'instruments'
-) %}
-{% set known_board = must_be_known('unknown_board', 'board_id', 'boards.trading_mode', 'boards or the built-in list') %}
-{% set trading_day = must_be_known('non_trading_day', 'trade_date', 'calendar.trade_date', 'trading_days') %}
-
-{% set joins %}
+-- A future's price can fall below zero.
+{% call errors_in('trades') %}
+    select
+        input.*,
+        case
+            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+        end as unknown_client,
+        case
+            when instruments.instrument_id is null
+                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
+        end as unknown_instrument,
+        case
+            when boards.trading_mode is null
+                then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
+        end as unknown_board,
+        case
+            when coalesce(dates.day_kind, 'closed') = 'closed'
+                then 'trade_date ' || input.trade_date || ' is not in trading_days'
+        end as non_trading_day,
+        case
+            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
+        end as non_positive_quantity,
+        case
+            when input.price <= 0 and instruments.instrument_type != 'future'
+                then 'price is ' || input.price || ', and must be above zero'
+        end as non_positive_price,
+        case
+            when input.currency != instruments.currency and not {{ is_currency('input.currency') }}
+                then 'currency ' || input.currency || ' is not a currency code'
+        end as unknown_currency
+    from {{ ref('stg_moex__trades') }} as input
     left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
-    left join {{ ref('int_moex__dates') }} as calendar on input.trade_date = calendar.calendar_date and calendar.day_kind != 'closed'
-{% endset %}
-
--- A future's price can fall below zero.
-{% call failed_checks('trades', where='not input.is_cancelled', checks=[
-    known_client, known_instrument, known_board, trading_day,
-    must_be_positive('quantity'),
-    must_be('non_positive_price', 'price', "> 0 or instruments.instrument_type = 'future'", 'above zero'),
-]) %}
-{{ joins }}
-left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
+    where not input.is_cancelled
 {% endcall %}
 
 union all
 
-{% call failed_checks('orders', [
-    known_client, known_instrument, known_board, trading_day, must_be_positive('quantity'),
-]) %}
-{{ joins }}
-left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+{% call errors_in('orders') %}
+    select
+        input.*,
+        case
+            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+        end as unknown_client,
+        case
+            when instruments.instrument_id is null
+                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
+        end as unknown_instrument,
+        case
+            when boards.trading_mode is null
+                then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
+        end as unknown_board,
+        case
+            when coalesce(dates.day_kind, 'closed') = 'closed'
+                then 'trade_date ' || input.trade_date || ' is not in trading_days'
+        end as non_trading_day,
+        case
+            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
+        end as non_positive_quantity
+    from {{ ref('stg_moex__orders') }} as input
+    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
+    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
+    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
 {% endcall %}
 
 union all
 
-{% call failed_checks('order_counts', [
-    known_client, known_instrument, trading_day,
-    must_be('negative_order_count', 'order_count', '>= 0', 'zero or more'),
-]) %}
-{{ joins }}
+{% call errors_in('order_counts') %}
+    select
+        input.*,
+        case
+            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+        end as unknown_client,
+        case
+            when instruments.instrument_id is null
+                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
+        end as unknown_instrument,
+        case
+            when coalesce(dates.day_kind, 'closed') = 'closed'
+                then 'trade_date ' || input.trade_date || ' is not in trading_days'
+        end as non_trading_day,
+        case
+            when input.order_count < 0 then 'order_count is ' || input.order_count || ', and must be zero or more'
+        end as negative_order_count
+    from {{ ref('stg_moex__order_counts') }} as input
+    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
+    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
 {% endcall %}
 
 union all

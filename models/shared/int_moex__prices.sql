@@ -6,7 +6,7 @@
 with quotes as (
     select
         prices.*,
-        dates.trade_date as counts_on,
+        case when dates.day_kind = 'session' then dates.trade_date else prices.trade_date end as counts_on,
         dates.day_kind = 'trading_day' as is_trading_day,
         coalesce(renames.current_id, prices.instrument_id) as current_id,
         renames.current_id is null as is_current

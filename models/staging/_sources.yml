@@ -161,7 +161,7 @@ sources:
             description: The board.
           - name: trade_date
             data_type: date
-            description: The trading day.
+            description: The trading day, or the date of a weekend or holiday session, which counts on the next one.
           - name: traded_at
             data_type: timestamp
             description: Moscow wall time.
@@ -590,7 +590,7 @@ sources:
             description: An instrument or an ISO currency code.
           - name: risk_level
             data_type: integer
-            description: "The risk level: 0, 1, 3, 5 or 8."
+            description: The risk level (уровень риска), one of those in the seed margin_risk_levels.
           - name: rate_long
             data_type: numeric
             description: "D long, as a fraction. Empty: no buying on credit."
@@ -689,7 +689,7 @@ sources:
             description: The account.
           - name: risk_level
             data_type: integer
-            description: "The level asked for: 0, 1, 3, 5 or 8."
+            description: The risk level asked for.
           - name: is_bank_approved
             data_type: boolean
             description: "Whether the bank agreed, which level 8 needs. Default: false."
