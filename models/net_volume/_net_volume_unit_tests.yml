@@ -120,11 +120,17 @@ unit_tests:
     model: net_volume_daily
     description: >
       Twenty in each group is published. Nineteen in one, an empty group, or a client of unknown group
-      withholds the whole product.
+      withholds the whole product. So does a Monday of which only the weekend sessions are in.
     overrides:
       vars:
         net_volume_min_clients: 20
     given:
+      - input: ref('int_moex__calendar')
+        format: csv
+        rows: |
+          trade_date,has_data
+          2024-01-09,true
+          2025-03-17,false
       - input: ref('int_net_volume__groups')
         format: csv
         rows: |
@@ -141,6 +147,9 @@ unit_tests:
           2024-01-09,unknown,BASE_I,20
           2024-01-09,unknown,BASE_R,20
           2024-01-09,unknown,,25
+          2025-03-17,weekend_only,BASE_H,20
+          2025-03-17,weekend_only,BASE_I,20
+          2025-03-17,weekend_only,BASE_R,20
     expect:
       format: csv
       rows: |

@@ -34,6 +34,12 @@ models:
       - name: value_rub
         data_type: numeric
         description: The holding in roubles (объём владения в рублях). Null without a close or a rate.
+      - name: fx_rate_date
+        data_type: date
+        description: The day that rate took effect (дата курса). Null for the rouble.
+      - name: is_stale
+        data_type: boolean
+        description: Whether the close or the rate is older than `market_max_age_days` (устаревшая оценка).
 
   - name: peoples_portfolio_totals
     description: >
@@ -54,6 +60,9 @@ models:
       - name: unvalued_count
         data_type: integer
         description: Equities that have no value that day (число бумаг без оценки).
+      - name: stale_count
+        data_type: integer
+        description: Equities valued at an old close or rate (число бумаг с устаревшей оценкой).
 
   - name: peoples_portfolio_periods
     description: >
@@ -83,6 +92,9 @@ models:
       - name: top10_share
         data_type: numeric
         description: The fraction of the ten largest holdings' sum (доля в десятке). Null below the tenth.
+      - name: is_stale
+        data_type: boolean
+        description: Whether the value rests on an old close or rate (устаревшая оценка).
 
   - name: int_portfolio__positions
     description: One row for each person, equity and day traded, with the running total before the floor.

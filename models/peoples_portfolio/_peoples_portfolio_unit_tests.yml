@@ -38,7 +38,10 @@ unit_tests:
     model: peoples_portfolio_daily
     description: >
       A close carried across a 1-to-100 split keeps the value level. A missing close or rate gives null.
-      Half a kopeck rounds up.
+      Half a kopeck rounds up. A price may be for 100 units. A close is stale on its fifteenth day.
+    overrides:
+      vars:
+        market_max_age_days: 14
     given:
       - input: ref('int_portfolio__holdings')
         format: csv
@@ -50,21 +53,25 @@ unit_tests:
           2024-04-08,DOLLAR,10
           2024-04-05,LATE,1
           2024-04-08,LATE,1
+          2024-04-08,HUNDRED,1000
+          2024-04-09,HUNDRED,1000
       - input: ref('int_moex__share_epochs')
         format: csv
         rows: |
-          instrument_id,instrument_type,currency,valid_from,valid_to,units_per_share
-          SPLIT,share,RUB,1900-01-01,2024-04-07,100
-          SPLIT,share,RUB,2024-04-08,9999-12-31,1
-          DOLLAR,share,USD,1900-01-01,9999-12-31,1
-          LATE,share,RUB,1900-01-01,9999-12-31,1
+          instrument_id,instrument_type,currency,valid_from,valid_to,units_per_share,quote_units
+          SPLIT,share,RUB,1900-01-01,2024-04-07,100,1
+          SPLIT,share,RUB,2024-04-08,9999-12-31,1,1
+          DOLLAR,share,USD,1900-01-01,9999-12-31,1,1
+          LATE,share,RUB,1900-01-01,9999-12-31,1,1
+          HUNDRED,share,RUB,1900-01-01,9999-12-31,1,100
       - input: ref('int_moex__prices')
         format: csv
         rows: |
-          trade_date,instrument_id,close_price
-          2024-04-01,SPLIT,15000
-          2024-04-05,DOLLAR,2
-          2024-04-08,LATE,0.025
+          trade_date,counts_on,instrument_id,close_price
+          2024-04-01,2024-04-01,SPLIT,15000
+          2024-04-05,2024-04-05,DOLLAR,2
+          2024-04-08,2024-04-08,LATE,0.025
+          2024-03-25,2024-03-25,HUNDRED,18
       - input: ref('int_moex__fx_rates')
         format: csv
         rows: |
@@ -76,13 +83,15 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        trade_date,instrument_id,quantity,price_date,value_rub
-        2024-04-05,SPLIT,3,2024-04-01,45000.00
-        2024-04-08,SPLIT,300,2024-04-01,45000.00
-        2024-04-05,DOLLAR,10,2024-04-05,
-        2024-04-08,DOLLAR,10,2024-04-05,1850.00
-        2024-04-05,LATE,1,,
-        2024-04-08,LATE,1,2024-04-08,0.03
+        trade_date,instrument_id,quantity,price_date,value_rub,is_stale
+        2024-04-05,SPLIT,3,2024-04-01,45000.00,false
+        2024-04-08,SPLIT,300,2024-04-01,45000.00,false
+        2024-04-05,DOLLAR,10,2024-04-05,,false
+        2024-04-08,DOLLAR,10,2024-04-05,1850.00,false
+        2024-04-05,LATE,1,,,false
+        2024-04-08,LATE,1,2024-04-08,0.03,false
+        2024-04-08,HUNDRED,1000,2024-03-25,180.00,false
+        2024-04-09,HUNDRED,1000,2024-03-25,180.00,true
 
   - name: a_period_ends_when_the_calendar_leaves_it
     model: int_portfolio__period_ends

@@ -15,6 +15,31 @@ group by 1, 2, 3
 union all
 
 select
+    'stale_close',
+    'prices',
+    {{ row_key(['instrument_id'], 'daily') }},
+    'The portfolio carries it at a close as old as ' || {{ as_text('min(daily.price_date)') }}
+    || ' on days from ' || {{ as_text('min(daily.trade_date)') }} || ' to ' || {{ as_text('max(daily.trade_date)') }}
+    || '. Load its prices, or the corporate action that ended it'
+from {{ ref('peoples_portfolio_daily') }} as daily
+where {{ is_stale('daily.price_date', 'daily.trade_date') }}
+group by daily.instrument_id
+
+union all
+
+select
+    'stale_portfolio_rate',
+    'fx_rates',
+    {{ row_key(['instrument_id'], 'daily') }},
+    'The portfolio values it at a cbr rate as old as ' || {{ as_text('min(daily.fx_rate_date)') }}
+    || ' on days from ' || {{ as_text('min(daily.trade_date)') }} || ' to ' || {{ as_text('max(daily.trade_date)') }}
+from {{ ref('peoples_portfolio_daily') }} as daily
+where {{ is_stale('daily.fx_rate_date', 'daily.trade_date') }}
+group by daily.instrument_id
+
+union all
+
+select
     'calendar_ends_early',
     'trading_days',
     '',

@@ -81,8 +81,13 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
 
-  - name: int_moex__warnings
-    description: One row for each warning about market data.
+  - name: int_moex__day_warnings
+    description: One row for each warning about a day that may be lost or misplaced.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key]}}
+
+  - name: int_moex__price_warnings
+    description: One row for each warning about prices and rates.
     data_tests:
       - unique_key: {arguments: {columns: [check_name, row_key]}}
 

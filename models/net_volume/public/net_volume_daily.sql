@@ -7,7 +7,12 @@ with client_groups as (
         count(*) over product_day as row_count,
         min(client_count) over product_day as smallest_group
     from {{ ref('int_net_volume__groups') }}
-    where trade_date >= {{ redo_from() }}
+    where
+        trade_date >= {{ redo_from() }}
+        -- Until Monday's own data is in, its weekend sessions are only a part of the day.
+        and trade_date in (
+            select calendar.trade_date from {{ ref('int_moex__calendar') }} as calendar where calendar.has_data
+        )
     window product_day as (partition by trade_date, product)
 )
 

@@ -1,22 +1,48 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date'], ['instrument_id', 'trade_date']]) }}
 
--- A close is money per share of its own day, so it values the holding in the shares of that day.
--- That is what keeps the value level when a close is carried across a split.
+with quoted as (
+    select
+        holdings.trade_date,
+        holdings.instrument_id,
+        holdings.units,
+        holdings.holder_count,
+        epoch.units_per_share,
+        epoch.currency,
+        quote.trade_date as price_date,
+        quote.close_price as given_close,
+        quote_epoch.units_per_share as units_per_quoted_share,
+        cbr.rate_rub as fx_rate,
+        nullif(cbr.rate_date, date '{{ beginning() }}') as fx_rate_date,
+        -- A close is for the shares of its own day, which keeps the value level across a split.
+        cast(quote_epoch.units_per_share * epoch.quote_units as {{ decimal_type() }}) as units_per_close,
+        cast(holdings.units * quote.close_price as {{ decimal_type() }}) as units_at_close
+    from {{ ref('int_portfolio__holdings') }} as holdings
+    {{ join_share_epoch('epoch', 'holdings.instrument_id', 'holdings.trade_date') }}
+    {{ join_latest_price('quote', 'holdings.instrument_id', 'holdings.trade_date', 'close_price > 0') }}
+    {{ join_share_epoch('quote_epoch', 'holdings.instrument_id', 'quote.counts_on') }}
+    {{ join_fx_rate('cbr', 'cbr', 'epoch.currency', 'holdings.trade_date') }}
+    where holdings.trade_date >= {{ redo_from() }}
+),
+
+valued as (
+    select
+        *,
+        {{ divide('units', 'units_per_share') }} as quantity,
+        {{ divide('given_close * units_per_share', 'units_per_quoted_share') }} as close_price,
+        {{ divide('units_at_close * fx_rate', 'units_per_close') }} as exact_value_rub
+    from quoted
+)
+
 select
-    holdings.trade_date,
-    holdings.instrument_id,
-    {{ divide('holdings.units', 'epoch.units_per_share') }} as quantity,
-    holdings.holder_count,
-    quote.trade_date as price_date,
-    {{ divide('quote.close_price * epoch.units_per_share', 'quote_epoch.units_per_share') }} as close_price,
-    epoch.currency,
-    cbr.rate_rub as fx_rate,
-    {{ money(divide(
-        exact('holdings.units * quote.close_price') ~ ' * cbr.rate_rub', 'quote_epoch.units_per_share'
-    )) }} as value_rub
-from {{ ref('int_portfolio__holdings') }} as holdings
-{{ join_share_epoch('epoch', 'holdings.instrument_id', 'holdings.trade_date') }}
-{{ join_latest_price('quote', 'holdings.instrument_id', 'holdings.trade_date', 'close_price > 0') }}
-{{ join_share_epoch('quote_epoch', 'holdings.instrument_id', 'quote.trade_date') }}
-{{ join_fx_rate('cbr', 'cbr', 'epoch.currency', 'holdings.trade_date') }}
-where holdings.trade_date >= {{ redo_from() }}
+    trade_date,
+    instrument_id,
+    quantity,
+    holder_count,
+    price_date,
+    close_price,
+    currency,
+    fx_rate,
+    {{ money('exact_value_rub') }} as value_rub,
+    fx_rate_date,
+    coalesce({{ is_stale('least(price_date, fx_rate_date)', 'trade_date') }}, false) as is_stale
+from valued

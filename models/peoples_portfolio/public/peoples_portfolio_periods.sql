@@ -7,6 +7,7 @@ with ranked as (
         daily.trade_date,
         daily.instrument_id,
         daily.value_rub,
+        daily.is_stale,
         totals.value_rub as total_rub,
         case
             when totals.value_rub is not null
@@ -36,5 +37,6 @@ select
     value_rub,
     cast(value_rank as integer) as value_rank,
     {{ divide('value_rub', 'nullif(total_rub, 0)') }} as portfolio_share,
-    case when value_rank <= 10 then {{ divide('value_rub', 'nullif(top10_rub, 0)') }} end as top10_share
+    case when value_rank <= 10 then {{ divide('value_rub', 'nullif(top10_rub, 0)') }} end as top10_share,
+    is_stale
 from with_top_ten

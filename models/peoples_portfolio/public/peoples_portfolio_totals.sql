@@ -4,7 +4,8 @@ select
     trade_date,
     {{ complete_sum('value_rub') }} as value_rub,
     cast(count(*) as integer) as instrument_count,
-    cast(count(*) - count(value_rub) as integer) as unvalued_count
+    cast(count(*) - count(value_rub) as integer) as unvalued_count,
+    cast(count(case when is_stale then 1 end) as integer) as stale_count
 from {{ ref('peoples_portfolio_daily') }}
 where trade_date >= {{ redo_from() }}
 group by trade_date

@@ -1,6 +1,6 @@
 {{ recomputed_whole() }}
 
--- Doubts about market data that more than one family reads.
+-- Doubts about prices and rates that more than one family reads.
 
 with far_closes as (
     select
@@ -8,6 +8,39 @@ with far_closes as (
         row_number() over (partition by instrument_id order by trade_date desc) as recency,
         min(trade_date) over (partition by instrument_id) as first_date
     from {{ ref('int_moex__far_closes') }}
+),
+
+-- Each close beside the one before it. A share's units allow for the splits that are known.
+closes as (
+    select
+        prices.trade_date,
+        prices.instrument_id,
+        prices.close_price,
+        epochs.units_per_share,
+        lag(prices.close_price) over by_day as close_before,
+        lag(epochs.units_per_share) over by_day as units_per_share_before,
+        lag(prices.trade_date) over by_day as date_before
+    from {{ ref('int_moex__prices') }} as prices
+    inner join {{ ref('int_moex__share_epochs') }} as epochs
+        on
+            prices.instrument_id = epochs.instrument_id
+            and prices.counts_on between epochs.valid_from and epochs.valid_to
+    where
+        {{ is_equity('epochs.instrument_type') }}
+        and prices.trade_date >= epochs.first_seen_on
+        and prices.close_price > 0
+    window by_day as (partition by prices.instrument_id order by prices.trade_date)
+),
+
+jumps as (
+    select trade_date, instrument_id
+    from closes
+    where
+        not {{ is_stale('date_before', 'trade_date') }}
+        and (
+            close_price * units_per_share_before > 2 * close_before * units_per_share
+            or 2 * close_price * units_per_share_before < close_before * units_per_share
+        )
 ),
 
 coupons as (
@@ -60,6 +93,18 @@ where recency = 1
 union all
 
 select
+    'close_jumps',
+    'splits',
+    {{ row_key(['instrument_id'], 'jumps') }},
+    'Its close more than doubles or halves from one to the next, first on ' || {{ as_text('min(trade_date)') }}
+    || ' and last on ' || {{ as_text('max(trade_date)') }} || '. If a split is missing or misdated, the portfolio'
+    || ' and the results of whoever held it over such a day are wrong'
+from jumps
+group by instrument_id
+
+union all
+
+select
     'accrued_interest_out_of_scale',
     'prices',
     {{ row_key(['instrument_id'], 'coupons') }},
@@ -95,15 +140,3 @@ select
 from doubtful_trades
 where missing_currency is null
 group by client_id, instrument_id
-
-union all
-
--- A day that was left out of the calendar by mistake would look just like this.
-select
-    'unlisted_holiday_session',
-    'trading_days',
-    {{ row_key(['calendar_date'], 'dates') }},
-    'This weekday has market data but is not in trading_days. It is taken for a holiday session, so every'
-    || ' figure counts its trades and orders on ' || {{ as_text('dates.trade_date') }}
-from {{ ref('int_moex__dates') }} as dates
-where dates.day_kind = 'session' and dates.is_on_calendar and not dates.is_usually_off
