@@ -11,7 +11,7 @@
     {%- if execute -%}
         {%- set meta = input_contract(name).config.meta -%}
         {%- set from_contract = contract_checks(name) -%}
-        {%- set checks = modules.re.findall('end\\s+as\\s+(\\w+)', from_contract ~ own_checks) -%}
+        {%- set checks = modules.re.findall('end\\s+as\\s+(\\w+)', from_contract ~ ' ' ~ own_checks) -%}
         select found_on, 'error' as severity, check_name, '{{ name }}' as input_table, row_key, message
         from (
             select

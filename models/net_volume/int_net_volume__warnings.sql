@@ -1,5 +1,9 @@
 {{ recomputed_whole() }}
 
+-- A build of this family alone refreshes the shared warnings too.
+-- depends_on: {{ ref('int_moex__day_warnings') }}
+-- depends_on: {{ ref('int_moex__price_warnings') }}
+
 with members as (
     select * from {{ ref('int_net_volume__instruments') }}
 ),

@@ -1,5 +1,9 @@
 {{ recomputed_whole() }}
 
+-- A build of this family alone refreshes the shared warnings too.
+-- depends_on: {{ ref('int_moex__day_warnings') }}
+-- depends_on: {{ ref('int_moex__price_warnings') }}
+
 select
     case when daily.price_date is null then 'missing_price' else 'missing_fx_rate' end as check_name,
     case when daily.price_date is null then 'prices' else 'fx_rates' end as input_table,
