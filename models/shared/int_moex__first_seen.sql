@@ -3,28 +3,19 @@
 -- A change to an account, instrument or board cannot affect a day before its first use. So a new
 -- client costs nothing, and a merged one redoes only their own span of history.
 
--- depends_on: {{ ref('int_moex__input_days') }}
+-- A quote is no use of an instrument, so this model need not hear of prices.
+{% for input_model in keyed_input_models() if input_model != 'stg_moex__prices' %}
+    -- depends_on: {{ ref(input_model) }}
+{% endfor %}
 
 with uses as (
-    select trade_date as used_on, client_id, instrument_id, board_id
-    from {{ ref('stg_moex__trades') }}
+    select input_date as used_on, client_id, instrument_id, board_id
+    from {{ ref('int_moex__input_keys') }}
+    where input_model != 'stg_moex__prices'
     union all
-    select trade_date, client_id, instrument_id, board_id from {{ ref('stg_moex__orders') }}
+    select effective_date, null, instrument_id, null from {{ ref('stg_moex__corporate_actions') }}
     union all
-    select trade_date, client_id, instrument_id, null from {{ ref('stg_moex__order_counts') }}
-    union all
-    select as_of_date, client_id, asset_id, null from {{ ref('stg_moex__balances') }}
-    union all
-    select as_of_date, client_id, asset_id, null from {{ ref('stg_moex__obligations') }}
-    union all
-    select as_of_date, client_id, instrument_id, null from {{ ref('stg_moex__open_orders') }}
-    union all
-    select movement_date, client_id, asset_id, null
-    from {{ ref('stg_moex__third_party_movements') }}
-    union all
-    select requested_on, client_id, null, null from {{ ref('stg_moex__risk_level_requests') }}
-    union all
-    select effective_date, client_id, null, null from {{ ref('stg_moex__category_assignments') }}
+    select effective_date, null, new_instrument_id, null from {{ ref('stg_moex__corporate_actions') }}
 ),
 
 first_uses as (
@@ -38,7 +29,7 @@ first_uses as (
         min(used_on) as first_seen_on
     from uses
     where used_on >= {{ redo_from() }}
-    group by grouping sets ((client_id), (instrument_id), (board_id))
+    group by client_id, instrument_id, board_id
 )
 
 select kind, id, first_seen_on

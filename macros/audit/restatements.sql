@@ -1,0 +1,113 @@
+{#- Each change to a figure that had been built before, written in the mart's own transaction. The table
+    is history, so it is no model: no build drops or refreshes it. PostgreSQL only. -#}
+
+{% macro restatements_table() %}
+    {% set node = project_node('data_quality_issues') %}
+    {{ return(api.Relation.create(node.database, node.schema, 'restatements')) }}
+{% endmacro %}
+
+
+{% macro create_restatements_table() %}
+    {% set table = restatements_table() %}
+    do $$ begin
+        if to_regclass('{{ table.include(database=false) }}') is null then
+            if to_regnamespace('{{ adapter.quote(table.schema) }}') is null then
+                create schema {{ adapter.quote(table.schema) }};
+            end if;
+            create table {{ table }} (
+                restated_at timestamptz not null,
+                mart text not null,
+                row_key text not null,
+                change text not null,
+                column_name text not null,
+                old_value text,
+                new_value text,
+                cause text not null,
+                invocation_id text not null
+            );
+            create index on {{ table }} (mart, row_key);
+            create index on {{ table }} (invocation_id);
+            comment on table {{ table }} is
+            'One row for each build and figure that it changed after it had been built (пересчёт).';
+        end if;
+    end $$
+{% endmacro %}
+
+
+{#- Before `staged` takes the place of a whole table. A column that only one of them has is not compared. -#}
+{% macro restate_table(relation, staged, meta, plan) %}
+    {% if is_restated(meta, plan) %}
+        {% set columns = [] %}
+        {% for typed in column_types(relation) | select('in', column_types(staged)) %}
+            {% do columns.append(typed.split()[0]) %}
+        {% endfor %}
+        {% if not meta.restated.key | reject('in', columns) | list %}
+            {% do adapter.execute(restate_rows(relation, relation, staged, meta, plan, columns)) %}
+        {% endif %}
+    {% endif %}
+{% endmacro %}
+
+
+{#- Rows that somebody else has tampered with were never figures of ours. -#}
+{% macro is_restated(meta, plan) %}
+    {{ return(meta.get('restated') and has_transactions() and plan.exists and not plan.is_damaged) }}
+{% endmacro %}
+
+
+{#- The statement that records how the rows `old` of `relation` are about to become `new`. -#}
+{% macro restate_rows(relation, old, new, meta, plan, columns=none) %}
+    {% if is_restated(meta, plan) %}
+        {% set key, built = meta.restated.key, meta.restated.built %}
+        {% set figures = (columns or model.columns) | reject('in', key + [meta.date_column]) | list %}
+        insert into {{ restatements_table() }}
+        select
+            now(),
+            '{{ model.name }}',
+            {{ row_key(key, 'pairs') }},
+            pairs.change,
+            figures.column_name,
+            figures.old_value,
+            figures.new_value,
+            {{ cause_on('pairs.dated', plan) }},
+            '{{ invocation_id }}'
+        from (
+            select
+                {{ key | join(', ') }},
+                greatest(old_row.{{ meta.date_column }}, new_row.{{ meta.date_column }}) as dated,
+                case
+                    when old_row.{{ key[0] }} is null then 'appeared'
+                    when new_row.{{ key[0] }} is null then 'vanished'
+                    else 'changed'
+                end as change
+                {%- for figure in figures %},
+                old_row.{{ figure }} as old_{{ figure }}, new_row.{{ figure }} as new_{{ figure }}
+                {%- endfor %}
+            from {{ old }} as old_row
+            full join {{ new }} as new_row using ({{ key | join(', ') }})
+            where
+                (old_row.{{ figures | join(', old_row.') }}) is distinct from (new_row.{{ figures | join(', new_row.') }})
+                and (
+                    old_row.{{ key[0] }} is not null
+                    or {% if built in key -%}
+                        new_row.{{ built }} in (select {{ built }} from {{ relation }})
+                        or {{ row_key([built], 'new_row') }} in (
+                            select split_part(row_key, ', {{ key[1] }}=', 1) from {{ restatements_table() }}
+                            where mart = '{{ model.name }}'
+                        )
+                    {%- else -%}
+                        new_row.{{ meta.date_column }} <= greatest(
+                            (select max({{ meta.date_column }}) from {{ relation }}),
+                            date '{{ plan.old.get("built_through", beginning()) }}'
+                        )
+                    {%- endif %}
+                )
+        ) as pairs
+        cross join lateral (
+            values {% for figure in figures -%}
+                ('{{ figure }}', cast(old_{{ figure }} as text), cast(new_{{ figure }} as text),
+                old_{{ figure }} is distinct from new_{{ figure }}){{ ',' if not loop.last }}
+            {% endfor %}
+        ) as figures (column_name, old_value, new_value, is_changed)
+        where figures.is_changed;
+    {% endif %}
+{% endmacro %}

@@ -1,0 +1,231 @@
+{#- Turns the logged changes of a model's parents into the slices that it must redo. -#}
+
+{% macro can_find_slices() %}
+    {% for name in ['int_moex__calendar', 'int_moex__accounts'] + keyed_input_models() %}
+        {% do return(false) if not load_relation(node_relation(project_node(name))) %}
+    {% endfor %}
+    {{ return(true) }}
+{% endmacro %}
+
+
+{#- `changes` are unseen ones, each with the dimensions and days that it keeps on its way to this model.
+    Every row from `tail_from` on is to be redone anyway. -#}
+{% macro find_slices(changes, tail_from) %}
+    {% set calendar = node_relation(project_node('int_moex__calendar')) %}
+    {% set query %}
+        with heard (model, change_id, channel, dimensions, is_same_day) as (
+            values {% for change in changes -%}
+                ({{ quoted_list([change.parent, change.id, change.channel]) }}, {{ text_array(change.dimensions) }},
+                {{ change.is_same_day }}){{ ',' if not loop.last }}
+            {% endfor %}
+        ),
+
+        -- The newest day is redone for everybody, which is quicker than naming them.
+        newest as (
+            select coalesce(max(trade_date), date '{{ beginning() }}') as trade_date from {{ calendar }} where has_data
+        ),
+
+        followed as (
+            select
+                logged.*,
+                heard.dimensions,
+                heard.is_same_day and logged.last_date < newest.trade_date as is_bounded,
+                case when logged.first_date < newest.trade_date then array_remove(array[
+                    case when 'owners' = any(dimensions) and coalesce(accounts, persons) is not null then 'owners' end,
+                    case when 'instruments' = any(dimensions) and instruments is not null then 'instruments' end,
+                    case when 'reviews' = any(dimensions) and reviews is not null then 'reviews' end
+                ], null) else '{}' end as shared_dimensions,
+                logged.first_date < newest.trade_date and not heard.is_same_day
+                and 'owners' = any(dimensions) and instruments is not null as can_name_holders
+            from heard
+            inner join {{ change_table() }} as logged using (model, change_id, channel)
+            cross join newest
+        ),
+
+        -- Days are widened to whole trading days, so that a weekend session stays with its Monday.
+        dated as (
+            select
+                first_date, accounts, persons, instruments, reviews,
+                case when shared_dimensions = '{}' and can_name_holders then '{holders}' else shared_dimensions end as shape,
+                daterange(
+                    coalesce((select max(trade_date) + 1 from {{ calendar }} where trade_date < first_date), date '{{ beginning() }}'),
+                    (select min(trade_date) + 1 from {{ calendar }} where is_bounded and trade_date >= last_date)
+                ) as days
+            from followed
+            where first_date < {{ no_date() }}
+            union all
+            select date '{{ tail_from }}', null, null, null, null, '{}', daterange(date '{{ tail_from }}', null)
+        ),
+
+        tail as (
+            select min(first_date) as first_date
+            from dated
+            where shape = '{}' and days && (
+                select unbroken from unnest((select range_agg(days) from dated where shape = '{}')) as unbroken
+                where upper_inf(unbroken)
+            )
+        ),
+
+        earlier as (
+            select
+                dated.*,
+                days * daterange(null, nullif(tail.first_date, {{ no_date() }})) as days_before_tail
+            from dated cross join tail
+            where dated.first_date < tail.first_date
+        )
+
+        select cast(json_build_object(
+            'tail_from', (select first_date from tail),
+            'shapes', (
+                select coalesce(json_agg(shapes), '[]') from (
+                    select
+                        shape,
+                        (
+                            select json_agg(array[lower(period), upper(period)])
+                            from unnest(range_agg(days_before_tail)) as period
+                        ) as days
+                        {%- for kind, dimensions in [
+                            ('accounts', '{owners}'), ('persons', '{owners}'),
+                            ('instruments', '{instruments, holders}'), ('reviews', '{reviews}'),
+                        ] %},
+                        case when shape && '{{ dimensions }}' then array(
+                            select distinct unnest(alike.{{ kind }}) from earlier as alike where alike.shape = earlier.shape
+                            limit {{ most_ids() + 1 }}
+                        ) end as {{ kind }}
+                        {%- endfor %}
+                    from earlier
+                    group by shape
+                ) as shapes
+            )
+        ) as text)
+    {% endset %}
+    {% set found = fromjson(run_query(query).rows[0][0]) %}
+
+    {% set slices = [] %}
+    {% for shape in found.shapes %}
+        {#- Many periods cost the planner more than the days between them. -#}
+        {% set days = shape.days if shape.days | length <= 100 else [[shape.days[0][0], shape.days[-1][1]]] %}
+        {% do slices.append({'first_date': days[0][0], 'days': days, 'ids': related_ids(shape), 'is_tail': false}) %}
+    {% endfor %}
+    {% set tail = [tail_slice(found.tail_from)] if found.tail_from < end_of_time() else [] %}
+    {{ return(slices | sort(attribute='first_date') + tail) }}
+{% endmacro %}
+
+
+{#- A longer list is no quicker than everybody. -#}
+{% macro most_ids() %}{{ return(10000) }}{% endmacro %}
+
+
+{#- The ids of a shape, with all those that their rows can depend on. -#}
+{% macro related_ids(shape) %}
+    {% set ids = {} %}
+    {% set instruments = linked_instruments(shape.instruments) if shape.instruments and shape.instruments | length <= most_ids() %}
+    {% if 'owners' in shape.shape %}
+        {% do ids.update(whole_persons(shape.accounts, shape.persons)) %}
+    {% elif 'holders' in shape.shape and instruments %}
+        {% set holders = holders_of(instruments) %}
+        {% do ids.update(whole_persons(holders, [])) if holders is not none %}
+    {% endif %}
+    {% do ids.update({'instruments': instruments}) if instruments and 'instruments' in shape.shape %}
+    {% do ids.update({'reviews': shape.reviews}) if shape.reviews and shape.reviews | length <= most_ids() %}
+    {{ return(ids) }}
+{% endmacro %}
+
+
+{#- These accounts and persons, with every account of each person. Nothing, if they are too many. -#}
+{% macro whole_persons(accounts, persons) %}
+    {% if accounts | length > most_ids() or persons | length > most_ids() %}
+        {{ return({}) }}
+    {% endif %}
+    {% set owners = node_relation(project_node('int_moex__accounts')) %}
+    {% set query %}
+        with persons as (
+            select unnest({{ text_array(persons) }}) as golden_id
+            union
+            select golden_id from {{ owners }} where client_id = any({{ text_array(accounts) }})
+        )
+        select cast(json_build_object('persons', array(select golden_id from persons), 'accounts', array(
+            select unnest({{ text_array(accounts) }})
+            union
+            select client_id from {{ owners }} where golden_id in (select golden_id from persons)
+        )) as text)
+    {% endset %}
+    {{ return(fromjson(run_query(query).rows[0][0])) }}
+{% endmacro %}
+
+
+{#- These instruments, with all that a rename, a conversion or a currency pair ties them to. -#}
+{% macro linked_instruments(ids) %}
+    {% set instruments = readable_relation(project_node('stg_moex__instruments')) %}
+    {% set query %}
+        with recursive links (one, other) as (
+            select instrument_id, renamed_to from {{ instruments }}
+            union all
+            select instrument_id, underlying_id from {{ instruments }} where instrument_type = 'fx_pair'
+            union all
+            select instrument_id, new_instrument_id from {{ readable_relation(project_node('stg_moex__corporate_actions')) }}
+        ),
+        linked (id) as (
+            select unnest({{ text_array(ids) }})
+            union
+            select case when one = id then other else one end from linked inner join links on id in (one, other)
+        )
+        select cast(json_agg(id) as text) from linked where id is not null
+    {% endset %}
+    {{ return(fromjson(run_query(query).rows[0][0])) }}
+{% endmacro %}
+
+
+{#- The accounts that have any input row in these instruments, or none if they are much traded. -#}
+{% macro holders_of(instruments) %}
+    {% set most_rows = 200000 %}
+    {% set branches = [] %}
+    {% for name in keyed_input_models() %}
+        {% set columns = key_columns_of(project_node(name)) %}
+        {% do branches.append(
+            'select client_id from ' ~ node_relation(project_node(name)) ~ ' where ' ~ columns[1] ~ ' = any(' ~ text_array(instruments) ~ ')'
+        ) if columns | length == 2 %}
+    {% endfor %}
+    {% set query %}
+        select cast(case when count(*) < {{ most_rows }} and count(*) = count(client_id)
+            then coalesce(json_agg(distinct client_id), '[]') else 'null' end as text)
+        from ({{ branches | reverse | join('\nunion all\n') }} limit {{ most_rows }}) as uses
+    {% endset %}
+    {{ return(fromjson(run_query(query).rows[0][0])) }}
+{% endmacro %}
+
+
+{#- Finding and rewriting a row in place costs about four times as much as building it anew. -#}
+{% macro is_cheaper_to_rebuild(relation, meta, slices) %}
+    {% set table = "'" ~ escape_single_quotes(relation.include(database=false) | string) ~ "'::regclass" %}
+    {% set query %}
+        select
+            cast(reltuples as bigint)
+            {%- for slice in slices %},
+            {{ 'true' if slice.ids else 'exists (select from ' ~ relation ~ ' where ' ~ in_slice(model, slice) ~ ')' }}
+                as has_rows_{{ loop.index }}
+            {%- endfor %}
+        from pg_class where oid = {{ table }}
+    {% endset %}
+    {% set probed = run_query(query).rows[0] %}
+    {% set stored, touched = probed[0], [] %}
+    {% for slice in slices %}
+        {#- An earlier slice may write into a later one's days, but never into the tail. -#}
+        {% do slice.update({'is_empty': not probed[loop.index] and (loop.first or slice.is_tail)}) %}
+        {% if probed[loop.index] and stored > count_var('moex_rebuild_above_rows', at_least=0) %}
+            {% set estimate = run_query('explain select from ' ~ relation ~ ' where ' ~ in_slice(model, slice)).rows[0][0] %}
+            {% do touched.append(modules.re.search('rows=([0-9]+)', estimate)[1] | int) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(touched | length > 0 and touched | sum * 4 > stored) }}
+{% endmacro %}
+
+
+{#- One constant, which the planner can hash and look up in an index. -#}
+{% macro text_array(values) %}
+    {% set items = [] %}
+    {% for value in values if value is not none %}
+        {% do items.append('"' ~ value.replace('\\', '\\\\').replace('"', '\\"') ~ '"') %}
+    {% endfor %}
+    {{ return("cast(E'{" ~ (items | join(',')).replace('\\', '\\\\').replace("'", "''") ~ "}' as text[])") }}
+{% endmacro %}
