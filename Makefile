@@ -4,8 +4,9 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 TRADES ?= 10000000
+ACCOUNTS ?= 100000
 
-.PHONY: install demo test lint bench test-spark
+.PHONY: install demo test lint bench test-spark test-superset
 
 install: $(VENV)/installed
 
@@ -25,9 +26,19 @@ lint: $(VENV)/installed-dev
 bench: $(VENV)/installed-bench
 	$(BIN)/python benchmarks/run.py --trades $(TRADES) $(ARGS)
 	$(BIN)/python benchmarks/loading.py --rows $(TRADES)
+	$(BIN)/python benchmarks/margin.py --accounts $(ACCOUNTS)
 
 test-spark: $(VENV)/installed-dev $(VENV)/installed-spark
 	$(BIN)/pytest tests/spark $(ARGS)
+
+test-superset: $(VENV)/installed-dev $(VENV)/superset/installed
+	SUPERSET_VENV=$(VENV)/superset $(BIN)/pytest tests/superset $(ARGS)
+
+# Superset's requirements conflict with dbt's, so it has a venv of its own.
+$(VENV)/superset/installed: tests/superset/requirements.txt | $(VENV)/installed
+	$(PYTHON) -m venv $(VENV)/superset
+	$(VENV)/superset/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=python3.11 ...")'

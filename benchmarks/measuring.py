@@ -7,6 +7,15 @@ import psutil
 
 from moex_marts.database import Connection
 
+# What is measured, the result, its target, and the seconds behind it.
+Row = tuple[str, str, str, str]
+
+
+def ratio(what: str, one: float, other: float, target: str = "") -> Row:
+    row = what, f"{one / other:.3g}", target, f"{one:.3g} / {other:.3g}"
+    print("  " + "  ".join(row), flush=True)
+    return row
+
 
 def create_table(connection: Connection, query: str, limit: float = 0) -> tuple[float, int]:
     """The seconds and the rows of CREATE TABLE AS, which may use every core."""

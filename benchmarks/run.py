@@ -5,23 +5,16 @@ from statistics import median
 
 import psycopg
 import rivals
+from corrections import bloat, broad_change, corrected_mornings
 from data import Size, read_sql
-from measuring import create_table, read
-from warehouse import Build, Warehouse, generated
+from measuring import Row, create_table, ratio, read
+from warehouse import Build, Warehouse, generated, slowest
 
 from moex_marts.database import Connection
 from moex_marts.output.text_tables import format_table
 
-# What is measured, the result, its target, and the seconds behind it.
-Row = tuple[str, str, str, str]
 RANGE_JOIN_LIMIT = 5
 DAYS_TIMED = 5
-
-
-def ratio(what: str, one: float, other: float, target: str = "") -> Row:
-    row = what, f"{one / other:.3g}", target, f"{one:.3g} / {other:.3g}"
-    print("  " + "  ".join(row), flush=True)
-    return row
 
 
 def passes(connection: Connection) -> list[float]:
@@ -93,7 +86,7 @@ def reads(connection: Connection, size: Size) -> list[Row]:
     ]
 
 
-def measure(small: Warehouse, large: Warehouse) -> list[Row]:
+def measure(small: Warehouse, large: Warehouse, mornings: int) -> list[Row]:
     connection, size = large.connection, large.generator.size
     small_full = small.build("--no-tests")
     small.settle()
@@ -119,18 +112,15 @@ def measure(small: Warehouse, large: Warehouse) -> list[Row]:
         ("server's peak memory, GB", f"{full.server_bytes / 1e9:.2g}", "<= 8", ""),
         ("harness and dbt's peak memory, MB", f"{full.harness_bytes / 1e6:.0f}", "<= 500", ""),
     ]
+    corrected, at_once = corrected_mornings(large, day, full)
+    rows += corrected
     rivals.export(connection, large.home)
     for script in ("pandas", "duckdb"):
         seconds = rivals.run(script, large.home)
         rows.append(ratio(f"full build / {script}", full.seconds, seconds))
         rows.append(ratio(f"next day / {script}", day.seconds, seconds))
-    return rows
-
-
-def slowest(what: str, measured: Build) -> str:
-    steps = sorted(measured.steps.items(), key=lambda step: -step[1])[:12]
-    listed = ", ".join(f"{name} {seconds:.1f}" for name, seconds in steps)
-    return f"  {what}: {measured.seconds:.1f} s. Slowest steps: {listed}"
+        rows.append(ratio(f"a day with every correction / {script}", at_once.seconds, seconds))
+    return [*rows, *broad_change(large, full), bloat(small, mornings)]
 
 
 def main() -> None:
@@ -138,12 +128,13 @@ def main() -> None:
     parser.add_argument("--trades", type=int, default=10_000_000)
     parser.add_argument("--days", type=int, default=250)
     parser.add_argument("--accounts", type=int, help="default: one for each 100 trades")
+    parser.add_argument("--mornings", type=int, default=50, help="before the tables are weighed")
     options = parser.parse_args()
     accounts = options.accounts or max(1000, options.trades // 100)
     size = Size(options.days, options.trades // options.days, accounts)
     tenth = Size(size.days // 10, size.trades_a_day, size.accounts)
     with generated(tenth) as small, generated(size) as large:
-        rows = measure(small, large)
+        rows = measure(small, large, options.mornings)
     print(f"\n{size.trades:,} synthetic trades, {size.days} days, {size.accounts:,} accounts")
     print(format_table(["measured", "result", "target", "seconds"], rows))
 

@@ -28,6 +28,12 @@ class Build:
     harness_bytes: int
 
 
+def slowest(what: str, measured: Build, count: int = 12) -> str:
+    steps = sorted(measured.steps.items(), key=lambda step: -step[1])[:count]
+    listed = ", ".join(f"{name} {seconds:.1f}" for name, seconds in steps)
+    return f"  {what}: {measured.seconds:.1f} s. Slowest steps: {listed}"
+
+
 class Warehouse:
     def __init__(self, home: Path, database: Database, connection: Connection, size: Size) -> None:
         self.home = home
@@ -66,6 +72,15 @@ class Warehouse:
     def next_day(self, *arguments: str) -> Build:
         self.generator.add_days(1)
         return self.build(*arguments)
+
+    def built_megabytes(self) -> float:
+        query = """
+            select sum(pg_total_relation_size(oid)) from pg_class
+            where relkind = 'r' and relname != 'restatements'
+                and cast(cast(relnamespace as regnamespace) as text)
+                    in ('moex_work', 'moex_private', 'moex_marts')
+        """
+        return float(self.connection.execute(query).fetchall()[0][0]) / 1e6
 
     def settle(self) -> None:
         """What autovacuum does in the hours between a full build and the next morning's."""
