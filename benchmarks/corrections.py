@@ -72,7 +72,8 @@ class Corrections:
     def rename(self) -> None:
         self._run("""
             with successor as (
-                insert into moex_raw.instruments (instrument_id, instrument_type, currency, lot_size)
+                insert into moex_raw.instruments
+                    (instrument_id, instrument_type, currency, lot_size)
                 values ('NEW{n}', 'share', 'RUB', 10)
             )
             update moex_raw.instruments set renamed_to = 'NEW{n}' where instrument_id = '{minor}'
@@ -143,7 +144,7 @@ def broad_change(large: Warehouse, full: Build) -> list[Row]:
 
 
 def bloat(warehouse: Warehouse, mornings: int) -> Row:
-    """The size of the built tables after many corrected mornings, against the same tables afresh."""
+    """The built tables' size after many corrected mornings, against the same tables afresh."""
     corrections = Corrections(warehouse)
     corrections.calls = 20
     changes = list(corrections.ordinary().values())

@@ -112,14 +112,14 @@ def measure(small: Warehouse, large: Warehouse, mornings: int) -> list[Row]:
         ("server's peak memory, GB", f"{full.server_bytes / 1e9:.2g}", "<= 8", ""),
         ("harness and dbt's peak memory, MB", f"{full.harness_bytes / 1e6:.0f}", "<= 500", ""),
     ]
+    # Before the corrections, since the scripts know neither renames nor cancelled trades.
+    rivals.export(connection, large.home)
+    scripts = {script: rivals.run(script, large.home) for script in ("pandas", "duckdb")}
     corrected, at_once = corrected_mornings(large, day, full)
     rows += corrected
-    rivals.export(connection, large.home)
-    for script in ("pandas", "duckdb"):
-        seconds = rivals.run(script, large.home)
-        rows.append(ratio(f"full build / {script}", full.seconds, seconds))
-        rows.append(ratio(f"next day / {script}", day.seconds, seconds))
-        rows.append(ratio(f"a day with every correction / {script}", at_once.seconds, seconds))
+    for script, seconds in scripts.items():
+        for what, build in (("full build", full), ("next day", day), ("all corrections", at_once)):
+            rows.append(ratio(f"{what} / {script}", build.seconds, seconds))
     return [*rows, *broad_change(large, full), bloat(small, mornings)]
 
 

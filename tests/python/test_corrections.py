@@ -1,0 +1,201 @@
+"""A correction redoes only what it touches, and each figure that it changes is recorded."""
+
+import json
+from datetime import date
+
+import pytest
+from support.freshness import stale_tables, target_dir
+
+MON, TUE, WED, THU = (date(2025, 2, day) for day in (3, 4, 5, 6))
+# An id that would break a list of ids, or the query around it, if it were not kept as text.
+ODD = 'O\'Neil "Jr", {a}\\b $$ %s'
+VARIABLES = {"net_volume_min_clients": 0}
+NOT_A_PARENT = "moex_private.pnl_daily"
+
+
+def trade(trade_id, client, instrument, day, side, quantity, price=100):
+    return {
+        "trade_id": trade_id,
+        "client_id": client,
+        "instrument_id": instrument,
+        "trade_date": day,
+        "side": side,
+        "quantity": quantity,
+        "price": price,
+        "board_id": "TQBR",
+    }
+
+
+def closes(*days):
+    return [
+        {"trade_date": day, "instrument_id": name, "close_price": 100}
+        for day in days
+        for name in ("SBER", "AAA")
+    ]
+
+
+def balances(*days, roubles=-5000):
+    return [
+        {"as_of_date": day, "client_id": "SMALL", "asset_id": asset, "quantity": quantity}
+        for day in days
+        for asset, quantity in (("RUB", roubles), ("AAA", 100))
+    ]
+
+
+def review(name):
+    period = {"period_start": MON, "period_end": TUE, "report_date": WED}
+    return {"review_id": name, "agent_type": "client", "agent_id": ODD, **period}
+
+
+def build(warehouse, *arguments, **variables):
+    """Returns what the build restated: {(mart, row_key, column): row}."""
+    warehouse.build("--no-tests", *arguments, variables=VARIABLES | variables)
+    run = json.loads((target_dir(warehouse) / "run_results.json").read_text())
+    rows = warehouse.query(
+        "select * from moex_private.restatements where invocation_id = %s",
+        [run["metadata"]["invocation_id"]],
+    )
+    restated = {(row["mart"], row["row_key"], row["column_name"]): row for row in rows}
+    assert len(restated) == len(rows)
+    return restated
+
+
+def values(row):
+    return row["change"], *(row[each] and float(row[each]) for each in ("old_value", "new_value"))
+
+
+def shift_unnoticed(warehouse, amount):
+    """Falsifies two rows behind the build's back. They stay false unless they are recomputed."""
+    warehouse.query(f"""
+        set session_replication_role = replica;
+        update {NOT_A_PARENT} set position_quantity = position_quantity + {amount}
+        where trade_date = '{TUE}' and (client_id = 'LARGE' or instrument_id = 'SBER')
+    """)
+
+
+@pytest.fixture(scope="module")
+def mornings(warehouse):
+    """One history, as the restatements of each build and what was seen between them."""
+    seen = {}
+    person = {"client_type": "individual", "is_resident": True}
+    share = {"instrument_type": "share", "currency": "RUB"}
+    rates = {"effective_date": MON, "risk_level": 1, "rate_long": "0.36", "rate_short": "0.44"}
+    warehouse.load(
+        clients=[{"client_id": name, **person} for name in ("ROBOT", "LARGE", "SMALL", ODD)],
+        instruments=[{"instrument_id": name, **share} for name in ("SBER", "AAA")],
+        order_counts=[
+            {"trade_date": MON, "client_id": "ROBOT", "instrument_id": "SBER", "order_count": 9000}
+        ],
+        trades=[
+            trade(1, "LARGE", "SBER", MON, "buy", 600_000),
+            trade(2, ODD, "AAA", MON, "buy", 10, 90),
+            trade(3, "ROBOT", "SBER", TUE, "buy", 1),
+            trade(4, "LARGE", "SBER", TUE, "buy", 2),
+            trade(5, ODD, "SBER", TUE, "buy", 3),
+            trade(6, "LARGE", "AAA", TUE, "buy", 5),
+        ],
+        prices=closes(MON, TUE, WED),
+        balances=balances(MON, TUE, WED),
+        broker_rates=[{"asset_id": "AAA", **rates}],
+        reviews=[review("OLD")],
+    )
+    seen["first"] = build(warehouse)
+
+    shift_unnoticed(warehouse, 1000)
+    versions = "select xmin, client_id, instrument_id, trade_date from moex_work.int_pnl__trades"
+    seen["versions before"] = warehouse.query(versions)
+    warehouse.load(
+        trades=[trade(7, ODD, "AAA", TUE, "sell", 4, 110), trade(8, "SMALL", "AAA", THU, "buy", 1)],
+        prices=closes(THU),
+        balances=[*balances(THU), *balances(TUE, roubles=-6000)],
+        reviews=[review("NEW")],
+    )
+    seen["late"] = build(warehouse)
+    seen["versions after"] = warehouse.query(versions)
+    seen["falsified"] = warehouse.query(
+        f"select * from {NOT_A_PARENT} where trade_date = '{TUE}' and position_quantity > 1000"
+    )
+    shift_unnoticed(warehouse, -1000)
+    seen["stale"] = stale_tables(warehouse)
+
+    warehouse.query("delete from moex_raw.trades where trade_id = 3")
+    seen["edit and variable"] = build(warehouse, margin_rules=2019)
+
+    warehouse.load(trades=[trade(3, "ROBOT", "SBER", TUE, "buy", 1)])
+    seen["refresh"] = build(warehouse, "--full-refresh", margin_rules=2019)
+    seen["all"] = warehouse.query("select * from moex_private.restatements")
+    return seen
+
+
+def test_a_late_trade_redoes_its_own_account_and_instrument_only(mornings):
+    assert {(row["client_id"], row["instrument_id"]) for row in mornings["falsified"]} == {
+        ("ROBOT", "SBER"),
+        ("LARGE", "SBER"),
+        ("LARGE", "AAA"),
+        (ODD, "SBER"),
+    }
+    assert mornings["stale"] == []
+
+
+def test_rows_that_did_not_change_are_not_rewritten(mornings):
+    assert len(mornings["versions before"]) == 6
+    assert all(row in mornings["versions after"] for row in mornings["versions before"])
+
+
+def test_a_first_build_a_new_day_and_a_new_review_restate_nothing(mornings):
+    assert mornings["first"] == {}
+    assert not [key for _, key, _ in mornings["late"] if str(THU) in key or "NEW" in key]
+
+
+def test_a_changed_figure_is_recorded_with_its_load(mornings):
+    late = mornings["late"]
+    holding = late["peoples_portfolio_daily", f"trade_date={WED}, instrument_id=AAA", "value_rub"]
+    assert values(holding) == ("changed", 15 * 100, 11 * 100)
+    assert "trades.csv" in holding["cause"] and "balances.csv" not in holding["cause"]
+
+    result = late["pnl_reviews", "review_id=OLD, instrument_id=AAA", "total_pnl"]
+    assert values(result) == ("changed", 10 * 10, 4 * 20 + 6 * 10)
+
+    value = late["margin_portfolios", f"as_of_date={TUE}, client_id=SMALL", "portfolio_value"]
+    assert values(value) == ("changed", 5000, 4000)
+    assert "balances.csv" in value["cause"]
+    assert {key for mart, key, _ in late if mart == "margin_portfolios"} == {value["row_key"]}
+
+
+def test_a_day_that_becomes_withheld_is_recorded_with_the_user(mornings):
+    key = f"trade_date={TUE}, product=SBER, client_group=BASE_I"
+    row = mornings["edit and variable"]["net_volume_daily", key, "net_volume"]
+    assert values(row) == ("vanished", 2, None)
+    assert row["cause"].startswith("delete ") and "(trades, by moex)" in row["cause"]
+
+
+def test_a_changed_variable_is_named(mornings):
+    key = f"as_of_date={MON}, client_id=SMALL"
+    row = mornings["edit and variable"]["margin_portfolios", key, "minimum_margin"]
+    # 1 - sqrt(1 - 0.36) of 10,000, and then half of 0.36.
+    assert values(row) == ("changed", 2000, 1800)
+    assert row["cause"] == "variable margin_rules: 2014 -> 2019"
+
+
+def test_a_full_refresh_keeps_the_record_and_adds_what_it_changed(mornings):
+    key = f"trade_date={TUE}, product=SBER, client_group=BASE_I"
+    row = mornings["refresh"]["net_volume_daily", key, "net_volume"]
+    assert values(row) == ("appeared", None, 2)
+    assert "trades.csv" in row["cause"]
+    assert not {"margin_portfolios", "pnl_reviews"} & {mart for mart, _, _ in mornings["refresh"]}
+    builds = ("late", "edit and variable", "refresh")
+    assert len(mornings["all"]) == sum(len(mornings[each]) for each in builds)
+
+
+def test_a_model_that_follows_keys_runs_after_they_are_found(warehouse, mornings):
+    manifest = json.loads((target_dir(warehouse) / "manifest.json").read_text())
+    after = {"model.moex_marts.int_moex__input_keys"}
+    while more := {child for each in after for child in manifest["child_map"][each]} - after:
+        after |= more
+    metas = {name: node["config"].get("meta", {}) for name, node in manifest["nodes"].items()}
+    keyed = {
+        name
+        for name, meta in metas.items()
+        if meta.get("refresh") == "by_date" and meta["key_columns"]
+    }
+    assert len(keyed) > 20 and keyed <= after
