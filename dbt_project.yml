@@ -1,5 +1,5 @@
 name: moex_marts
-version: "1.0.0"
+version: "1.1.0"
 require-dbt-version: [">=1.11.0", "<1.12.0"]
 profile: moex_marts
 
@@ -16,6 +16,7 @@ vars:
   moex_marts:
     # Described in docs/variables.md.
     moex_loaded_at_column: _loaded_at
+    moex_rebuild_above_rows: 100000
     moex_public_role: moex_public_reader
     moex_private_role: moex_private_reader
 

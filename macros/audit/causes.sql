@@ -88,7 +88,7 @@
         {{ return({}) }}
     {% endif %}
     {% set variables = {} %}
-    {% for name in methodology_variables() if name.startswith(model.fqn[1]) %}
+    {% for name in methodology_variables() if name.startswith((model.fqn[1], 'market_')) %}
         {% do variables.update({name: var(name) | string | lower}) %}
     {% endfor %}
     {% set state = {'release': release(), 'variables': variables} %}
@@ -105,7 +105,7 @@
     {{ return([
         'net_volume_window_days', 'net_volume_min_clients', 'net_volume_trading_modes', 'net_volume_window_includes_day',
         'net_volume_equity_volume_scope', 'net_volume_exclusion_base', 'peoples_portfolio_start_date',
-        'pnl_trading_modes', 'margin_rules', 'margin_max_age_days', 'margin_broker_list_decides',
+        'pnl_trading_modes', 'market_max_age_days', 'margin_rules', 'margin_max_age_days', 'margin_broker_list_decides',
         'margin_unrated_short_rate',
     ]) }}
 {% endmacro %}

@@ -64,7 +64,7 @@
         {% do replace_indexes(relation, state.indexes) if not outcome.is_new and state.indexes != old_state.get('indexes') %}
     {% endif %}
 
-    {% set state = with_change(state, outcome.first_dates) if outcome.first_dates else state %}
+    {% set state = with_change(state, outcome) if outcome.first_dates else state %}
     {% do save_state(relation, state) if state != old_state %}
     {% do seal_model(relation) if outcome.is_new or not old_state %}
     {% if model.name == 'int_moex__input_days' and state.definition != old_state.get('definition') %}

@@ -39,7 +39,7 @@
         {% if seen_id not in ids %}
             {% do heard.append({'first_date': beginning()}) %}
         {% endif %}
-        {% for change in changes[ids.index(seen_id) + 1:] if seen_id in ids else changes[-1:] %}
+        {% for change in changes[ids.index(seen_id) + 1 if seen_id in ids else -1:] %}
             {% for channel, first_date in change['from'].items() if channel == '*' or channels is none or channel in channels %}
                 {% do heard.append({
                     'parent': parent, 'id': change.id, 'channel': channel, 'first_date': first_date,

@@ -4,7 +4,7 @@
       is_detailed  whether build_changes has the keys and days of the change
       why          its causes -#}
 {% macro refresh_table(relation, compiled_sql, meta, plan) %}
-    {% set staged = relation.incorporate(path={'identifier': relation.identifier ~ '__new'}) %}
+    {% set staged = staged_beside(relation) %}
     {% if not plan.exists or should_full_refresh() %}
         {% set outcome = rebuild_table(relation, staged, compiled_sql, meta, plan, beginning()) %}
     {% elif has_transactions() %}

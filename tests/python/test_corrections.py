@@ -67,7 +67,7 @@ def values(row):
 def shift_unnoticed(warehouse, amount):
     """Falsifies two rows behind the build's back. They stay false unless they are recomputed."""
     warehouse.query(f"""
-        set session_replication_role = replica;
+        set moex_marts.building = 'pnl_daily';
         update {NOT_A_PARENT} set position_quantity = position_quantity + {amount}
         where trade_date = '{TUE}' and (client_id = 'LARGE' or instrument_id = 'SBER')
     """)

@@ -139,3 +139,6 @@
     set local default_statistics_target = 20;
     analyze {{ relation }};
 {% endmacro %}
+
+
+{% macro postgres__replace_rows() %}{% endmacro %}

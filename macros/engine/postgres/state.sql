@@ -17,7 +17,9 @@
             end if;
             create table if not exists {{ table }} (model text primary key, state text not null);
             {{ prepare_seals(table) }}
-        end $prepare$
+        end $prepare$;
+        {{ create_change_table() }};
+        {{ create_restatements_table() }}
     {% endset %}
     {% do adapter.execute(query, auto_begin=true) %}
     {% do adapter.commit() %}
