@@ -21,6 +21,7 @@ COMMANDS = {
     "dbt": "build",
     "demo": "demo",
     "down": "serve",
+    "explain": "explain",
     "export": "export",
     "load": "load",
     "margin": "margin",

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import psycopg
 
-from moex_marts import full_disk
+from moex_marts import full_disk, project
 from moex_marts.building import record, summary
 from moex_marts.building.dbt_log import DbtLog
 from moex_marts.building.results import RunResults
@@ -45,7 +45,8 @@ def run_build(
             variables=as_argument(variables) if variables else None,
         )
         with database.connect() as connection:
-            upgrade_stored_data(connection)
+            if all(b.project != project.fingerprint() for b in record.recent_builds(connection)):
+                upgrade_stored_data(connection)
             build_id = record.record_start(connection, " ".join(select).strip(), variables)
         results_file.unlink(missing_ok=True)
         log = DbtLog(verbose=verbose, quiet=quiet)

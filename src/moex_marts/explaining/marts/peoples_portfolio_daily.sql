@@ -1,0 +1,90 @@
+-- rule: «Народный Портфель» – методология расчета, «Алгоритм расчета»
+-- Each resident individual holds what they have bought on the exchange since the start date, less
+-- what they have sold, and never less than zero. The holdings are added up and valued at the day's
+-- close. A foreign price is converted at the Bank of Russia's rate.
+
+-- step: Each person's purchases less sales, largest first
+-- The totals above zero add up to the quantity, and their number is holder_count. They are in
+-- units: divide by units_per_share, which is 1 unless the share has had a split.
+select
+    positions.golden_id,
+    positions.running_units,
+    epochs.units_per_share,
+    positions.trade_date as last_changed_on
+from (
+    select distinct on (golden_id) golden_id, trade_date, running_units
+    from moex_work.int_portfolio__positions
+    where instrument_id = :instrument_id and trade_date <= :trade_date
+    order by golden_id, trade_date desc
+) as positions
+inner join moex_work.int_moex__share_epochs as epochs
+    on epochs.instrument_id = :instrument_id and :trade_date between epochs.valid_from and epochs.valid_to
+where positions.running_units != 0
+order by positions.running_units desc, positions.golden_id;
+
+-- step: The value, beside the previous row's
+-- With no close on the day, the last one is carried, and price_date shows it.
+select trade_date, quantity, holder_count, close_price, price_date, currency, fx_rate, value_rub
+from (
+    select * from moex_marts.peoples_portfolio_daily
+    where instrument_id = :instrument_id and trade_date <= :trade_date
+    order by trade_date desc limit 2
+) as last_two
+order by trade_date desc;
+
+-- doubts: Warnings of the People's Portfolio that may touch this row
+select check_name, row_key, message
+from moex_work.int_portfolio__warnings
+where string_to_array(row_key, ', ') <@ string_to_array(
+    format('instrument_id=%s, currency=%s, trade_date=%s, trade_date=%s', :instrument_id, :currency, :trade_date, :price_date),
+    ', '
+)
+order by check_name, row_key;
+
+-- input: prices
+select * from moex_work.stg_moex__prices
+where trade_date between :price_date and :trade_date
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+order by trade_date desc, instrument_id;
+
+-- input: fx_rates
+select * from moex_work.stg_moex__fx_rates
+where currency = :currency and source = 'cbr'
+    and rate_date = (
+        select max(rate_date) from moex_work.int_moex__fx_rates
+        where currency = :currency and source = 'cbr' and rate_date <= :trade_date
+    )
+order by rate_date;
+
+-- input: splits
+select * from moex_work.stg_moex__splits
+where effective_date <= :trade_date
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+order by effective_date desc, instrument_id;
+
+-- input: corporate_actions
+select * from moex_work.stg_moex__corporate_actions
+where effective_date <= :trade_date
+    and array[instrument_id, new_instrument_id]
+        && array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id)
+order by effective_date desc, instrument_id;
+
+-- input: trades
+-- The trades of resident individuals, latest first. A cancelled one does not count.
+select * from moex_work.stg_moex__trades
+where trade_date between :peoples_portfolio_start_date and :trade_date
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+    and board_id in (select board_id from moex_work.int_moex__boards where trading_mode not in ('repo', 'placement'))
+    and client_id in (select client_id from moex_work.int_moex__accounts where client_type = 'individual' and is_resident)
+order by trade_date desc, trade_id desc, side;
+
+-- absent: The instrument has been renamed, and all its history is under the new id
+select current_id as instrument_id
+from moex_work.int_moex__instruments
+where instrument_id = :instrument_id and current_id != instrument_id;
+
+-- absent: This date is a weekend or holiday session
+-- Its trades count on the next trading day.
+select trade_date as counts_on
+from moex_work.int_moex__dates
+where calendar_date = :trade_date and day_kind = 'session';

@@ -1,0 +1,94 @@
+-- rule: «Методика расчёта финансового результата агентов рынка», formulas PNL R, CU and EU, footnotes 3 and 4
+-- The agent starts the period with no position. Their trades on anonymous boards are matched first
+-- in, first out, which gives the realised result. What stays open is valued at the first known of
+-- the current price, the close, the last trade and the bid or ask, on the trading day before the
+-- report, or at a candle near a destabilising action. R: bought equals sold. EU: one side only.
+-- CU: the rest. The text writes purchases less sales, so methodology_pnl is total_pnl negated.
+
+-- step: The agent's accounts, which are pooled
+select client_id, golden_id, member_id
+from moex_work.int_moex__accounts
+where :agent_id = case :agent_type when 'client' then client_id when 'person' then golden_id else member_id end
+order by client_id;
+
+-- step: The matches, which add up to realized_pnl
+select
+    lot_number, direction, opened_on, open_trade_id, closed_on, close_trade_id,
+    quantity, open_price, close_price, price_unit_value, pnl
+from moex_private.pnl_review_lots
+where review_id = :review_id and instrument_id = :instrument_id and lot_type != 'open'
+order by lot_number;
+
+-- step: The open lots, which add up to unrealized_pnl
+select
+    lot_number, direction, opened_on, open_trade_id, quantity, open_price,
+    close_price as valuation_price, :valuation_source as valuation_source, price_unit_value, pnl
+from moex_private.pnl_review_lots
+where review_id = :review_id and instrument_id = :instrument_id and lot_type = 'open'
+order by lot_number;
+
+-- doubts: Warnings of the financial result that may touch this row
+select check_name, row_key, message
+from moex_work.int_pnl__warnings
+where string_to_array(row_key, ', ') <@ string_to_array(
+    format('review_id=%s, instrument_id=%s, trade_date=%s', :review_id, :instrument_id, :valued_on), ', '
+)
+order by check_name, row_key;
+
+-- input: reviews
+select * from moex_work.stg_moex__reviews
+where review_id = :review_id
+order by review_id;
+
+-- input: trades
+-- The agent's trades in the period. A cancelled one does not count.
+select * from moex_work.stg_moex__trades
+where trade_date = any(array(
+        select calendar_date from moex_work.int_moex__dates where trade_date between :period_start and :period_end
+    ))
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+    and board_id in (select board_id from moex_work.int_moex__boards where trading_mode = 'anonymous')
+    and client_id in (
+        select client_id from moex_work.int_moex__accounts
+        where :agent_id = case :agent_type when 'client' then client_id when 'person' then golden_id else member_id end
+    )
+order by trade_date, traded_at, trade_id, side;
+
+-- input: prices
+select * from moex_work.stg_moex__prices
+where trade_date = :valued_on
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+order by instrument_id;
+
+-- input: candles
+-- The half hour on each side of the destabilising action.
+select * from moex_work.stg_moex__candles
+where instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+    and started_at
+        between (select destabilised_at - interval '30 minutes' from moex_work.int_pnl__reviews where review_id = :review_id)
+        and (select destabilised_at + interval '30 minutes' from moex_work.int_pnl__reviews where review_id = :review_id)
+order by started_at, instrument_id;
+
+-- input: splits
+select * from moex_work.stg_moex__splits
+where effective_date between :period_start and :report_date
+    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+order by effective_date, instrument_id;
+
+-- input: corporate_actions
+select * from moex_work.stg_moex__corporate_actions
+where effective_date between :period_start and :report_date
+    and array[instrument_id, new_instrument_id]
+        && array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id)
+order by effective_date, instrument_id;
+
+-- absent: The review has no rows
+select check_name, message
+from moex_work.int_pnl__warnings
+where row_key = 'review_id=' || :review_id
+    and not exists (select from moex_private.pnl_reviews where review_id = :review_id);
+
+-- absent: The instrument has been renamed, and all its history is under the new id
+select current_id as instrument_id
+from moex_work.int_moex__instruments
+where instrument_id = :instrument_id and current_id != instrument_id;
