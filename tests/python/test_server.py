@@ -1,6 +1,7 @@
 """The embedded server and the commands around it."""
 
 import os
+import socket
 import stat
 from urllib.parse import quote
 
@@ -9,7 +10,9 @@ import psycopg
 import pytest
 from support.warehouse import Warehouse
 
-from moex_marts.server import EmbeddedServer, binaries
+from moex_marts.database import Database, has_writer
+from moex_marts.errors import UserError
+from moex_marts.server import EmbeddedServer, binaries, lifecycle
 from moex_marts.server.settings import MB, server_settings
 
 
@@ -87,3 +90,66 @@ def test_a_users_own_server_needs_no_superuser_and_no_inputs(warehouse):
 )
 def test_csv_is_a_header_and_rows_and_nothing_else(warehouse, query, printed):
     assert warehouse.run("sql", "--csv", query).stdout == printed
+
+
+def test_a_port_that_is_taken_at_the_last_moment_is_given_up(tmp_path, monkeypatch):
+    free_port = lifecycle._free_port
+    with socket.create_server((lifecycle.HOST, 0)) as rival:
+        taken = rival.getsockname()[1]
+        monkeypatch.setattr(lifecycle, "_free_port", lambda port: taken if port else free_port(0))
+        server = EmbeddedServer(tmp_path)
+        with server.in_use(), psycopg.connect(server.url("postgres")) as connection:
+            assert connection.info.port == server.port != taken
+
+
+def test_the_writers_lock_needs_no_session_and_holds_no_snapshot(warehouse):
+    """A pooler keeps only a transaction on one session."""
+    options = "?options=-cdefault_transaction_isolation%3Dserializable"
+    database = Database(warehouse.url + options, "test")
+    holder = """
+        select state, backend_xmin from pg_stat_activity
+        where pid in (select pid from pg_locks where locktype = 'advisory')
+    """
+    with database.connect() as connection:
+        with database.as_only_writer():
+            assert warehouse.query(holder) == [
+                {"state": "idle in transaction", "backend_xmin": None}
+            ]
+            assert has_writer(connection)
+            with pytest.raises(UserError, match="Another load or build"), database.as_only_writer():
+                pass
+        assert not has_writer(connection)
+
+
+@pytest.mark.parametrize(
+    "env",
+    [
+        {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
+        {"PYTHONIOENCODING": "ascii"},
+    ],
+)
+def test_cyrillic_survives_an_ascii_locale(warehouse, env):
+    assert warehouse.run("sql", "--csv", "select 'Сбер' as имя", env=env).stdout == "имя\nСбер\n"
+    assert "нет_такой" in warehouse.run("export", "нет_такой", env=env, check=False).stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["statsu"], "Did you mean status? The choices are: analyse, backup, build"),
+        (["config", "sett"], "Did you mean set? The choices are: set, unset"),
+        (["export"], "Which mart? The choices are: client_risk_categories"),
+        (["export", "pnl_dayly"], "Did you mean pnl_daily?"),
+        (["analyse", "why_witheld"], "Did you mean why_withheld?"),
+        (["build", "--vars", "[1]"], "--vars must be a JSON object"),
+    ],
+)
+def test_a_missing_or_misspelt_name_lists_the_choices(warehouse, arguments, message):
+    refused = warehouse.run(*arguments, check=False)
+    assert refused.returncode and message in refused.stderr
+
+
+def test_a_misspelt_table_in_a_query_lists_the_tables(warehouse):
+    warehouse.load(trading_days=[{"trade_date": "2025-04-14"}])
+    refused = warehouse.run("sql", "--csv", "table trading_days", check=False)
+    assert "Did you mean moex_raw.trading_days? The tables are: " in refused.stderr

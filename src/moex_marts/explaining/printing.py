@@ -60,7 +60,7 @@ def as_page(answer: Explanation) -> str:
 def _part(heading: str, part: Part, *, may_stand_up: bool = False) -> str:
     lines = [heading, _wrapped(part.note)] if part.note else [heading]
     rows = [{name: _short(value) for name, value in row.items()} for row in part.rows]
-    if len(rows) == 1 and may_stand_up:
+    if len(rows) == 1 and may_stand_up and not part.is_cut:
         lines.append(_indented(_upright(rows[0])))
     elif rows:
         used = [name for name in rows[0] if any(row[name] is not None for row in rows)]

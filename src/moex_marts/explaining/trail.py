@@ -20,7 +20,7 @@ SOURCE = """,
     (
         select coalesce(file, action || ' by ' || changed_by)
         from moex_raw.source_of('{table}', row_version)
-    ) as source,
+    ) as loaded_from,
     row_version as loaded_at"""
 
 # A row counts if it met the condition before the change, or if it meets it now.

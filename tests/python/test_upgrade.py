@@ -1,0 +1,89 @@
+"""A home made by the first release opens under this one, with no step by the user."""
+
+import io
+import json
+import subprocess
+import tarfile
+from decimal import Decimal
+
+import pytest
+from support.freshness import stale_tables
+from support.warehouse import PROJECT, Warehouse
+
+RELEASE = "1c4722d"
+EXAMPLES = PROJECT / "tests" / "examples"
+FIGURES = [
+    "select review_id, instrument_id, total_pnl from moex_private.pnl_reviews order by 1, 2",
+    "select client_id, portfolio_value, initial_margin, status"
+    " from moex_private.margin_portfolios order by 1",
+]
+E1 = ["margin_portfolios", "as_of_date=2014-03-27", "client_id=E1"]
+
+
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=PROJECT, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"this checkout lacks commit {RELEASE}")
+    source, home = tmp_path_factory.mktemp("release"), tmp_path_factory.mktemp("old-home")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(source, filter="data")
+
+    old = Warehouse(home)
+    old.env["PYTHONPATH"] = str(source / "src")
+    assert old.run("status", check=False).returncode, "this is not the old release"
+    old.run("load", EXAMPLES / "margin_quik" / "input")
+    old.run("load", EXAMPLES / "fifo_edges" / "input")
+    old.build("--no-tests")
+    old.run("sql", "create view public.mine as select status from moex_private.margin_portfolios")
+    figures = [old.run("sql", "--csv", query).stdout for query in FIGURES]
+
+    new = Warehouse(home)
+    new.released_figures = figures
+    new.start()
+    yield new
+    new.run("down")
+
+
+def explain(warehouse):
+    return json.loads(warehouse.run("explain", *E1, "--json").stdout)
+
+
+def test_status_and_backup_work_before_any_build(upgraded, tmp_path):
+    facts = json.loads(upgraded.run("status", "--json").stdout)
+    assert facts["needs_build"] and facts["last_build"] is None
+    assert all("fifo_edges" in name for name in facts["last_load"]["files"])
+    assert "moex_raw.trades" in upgraded.run("backup", tmp_path / "backup.zip").stdout
+    early = upgraded.run("explain", *E1, check=False)
+    assert early.returncode == 1 and "Run `moex-marts build`" in early.stderr
+
+
+def test_the_first_build_keeps_the_figures_and_users_views(upgraded):
+    upgraded.build()
+    assert [upgraded.run("sql", "--csv", q).stdout for q in FIGURES] == upgraded.released_figures
+    assert len(upgraded.query("table public.mine")) == 4
+    assert stale_tables(upgraded) == []
+    assert not json.loads(upgraded.run("status", "--json").stdout)["needs_build"]
+
+
+def test_rows_of_the_old_release_are_traced_to_their_files(upgraded):
+    balances = next(part for part in explain(upgraded)["inputs"] if part["title"] == "balances")
+    files = {row["loaded_from"] for row in balances["rows"]}
+    assert files == {str(EXAMPLES / "margin_quik" / "input" / "balances.csv")}
+
+
+def test_a_correction_gains_a_history_and_a_restatement(upgraded):
+    before = Decimal(explain(upgraded)["row"]["portfolio_value"])
+    upgraded.query(
+        "update moex_raw.balances set quantity = quantity + 500"
+        " where client_id = 'E1' and asset_id = 'RUB'"
+    )
+    assert "margin_portfolios: 1 row(s) changed" in upgraded.build("--no-tests").stdout
+
+    answer = explain(upgraded)
+    (earlier,) = next(p["rows"] for p in answer["earlier_values"] if p["title"] == "balances")
+    assert "quantity=100000" in earlier["old_values"]
+    restated = [r for r in answer["restatements"]["rows"] if r["column_name"] == "portfolio_value"]
+    assert [(Decimal(r["old_value"]), Decimal(r["new_value"])) for r in restated] == [
+        (before, before + 500)
+    ]
