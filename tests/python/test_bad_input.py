@@ -21,6 +21,7 @@ ORDER = {"trade_date": DAY, "instrument_id": "AAA", "client_id": "FLIP", "board_
 BALANCE = {"as_of_date": DAY, "client_id": "FLIP", "asset_id": "AAA", "quantity": 1}
 SHARE = {"instrument_type": "share", "currency": "RUB"}
 RATE = {"effective_date": DAY, "clearing_house": "N", "rate_up": "0.1", "horizon_days": 2}
+LEVEL = {"effective_date": DAY, "risk_level": 1}
 REVIEW = {"agent_type": "client", "agent_id": "FLIP", "period_start": DAY, "report_date": DAY}
 
 # table, row, the check that it fails, and a part of its key
@@ -32,6 +33,39 @@ BAD_ROWS = [
     ("trades", TRADE | {"trade_id": 905, "price": 0}, "non_positive_price", "=905"),
     ("trades", TRADE | {"trade_id": 906, "trade_date": "2024-03-31"}, "non_trading_day", "=906"),
     ("trades", TRADE | {"trade_id": 8, "instrument_id": "AAA0"}, "duplicate_key", "trade_id=8"),
+    ("trades", TRADE | {"trade_id": 909, "currency": "USX"}, "unknown_currency", "=909"),
+    (
+        "boards",
+        {"board_id": "OWN", "trading_mode": "anonymous", "currency": "USX"},
+        "unknown_currency",
+        "=OWN",
+    ),
+    (
+        "instruments",
+        SHARE | {"instrument_id": "Q0", "quote_units": 0},
+        "non_positive_quote_units",
+        "=Q0",
+    ),
+    (
+        "instruments",
+        SHARE | {"instrument_id": "Q1", "quote_units": 100, "renamed_to": "AAA"},
+        "rename_changes_quote_units",
+        "=Q1",
+    ),
+    ("broker_rates", LEVEL | {"asset_id": "K1", "knur_rate_long": 50}, "rate_out_of_range", "=K1"),
+    ("broker_rates", LEVEL | {"asset_id": "K2", "risk_level": 2}, "unknown_risk_level", "=K2"),
+    (
+        "broker_rates",
+        LEVEL | {"asset_id": "K3", "risk_level": 3, "knur_rate_short": "0.5"},
+        "knur_rate_off_level",
+        "=K3",
+    ),
+    (
+        "tariff_assignments",
+        {"effective_date": DAY, "client_id": "NOBODY", "tariff_id": "T"},
+        "unknown_client",
+        "=NOBODY",
+    ),
     ("orders", ORDER | {"order_id": 907, "client_id": "NOBODY"}, "unknown_client", "=907"),
     ("orders", ORDER | {"order_id": 908, "quantity": -1}, "non_positive_quantity", "=908"),
     ("balances", BALANCE | {"asset_id": "SBR"}, "unknown_instrument", "=SBR"),

@@ -131,3 +131,35 @@ def test_five_thousand_real_trades_go_through_fifo(warehouse, tables):
     assert_mart_equals(warehouse, "moex_private.fifo_open_lots", key, lots)
     realized = warehouse.query("select sum(realized_pnl) from moex_private.pnl_daily")[0]["sum"]
     assert realized == kopecks(sum(match["realized_pnl"] for match in matches))
+
+
+def test_the_exchange_list_builds_with_trades_on_its_foreign_boards(warehouse):
+    """It starts from an empty database, so it comes after the tests that share `tables`."""
+    listing, day = SAMPLES / "iss_securities/shares_2024-02.json", date(2024, 2, 16)
+    block = json.loads(listing.read_text(), parse_float=D)["securities"]
+    rows = [dict(zip(block["columns"], row, strict=True)) for row in block["data"]]
+    foreign = [row for row in rows if row["CURRENCYID"] != "SUR"]
+    assert {row["CURRENCYID"] for row in foreign} == {"USD", "EUR", "CNY"}
+    rates = {"RUB": 1, "USD": 90, "EUR": 100, "CNY": D("12.5")}
+
+    warehouse.reset()
+    warehouse.run("load", listing)
+    warehouse.load(
+        clients=[{"client_id": "SAVER", "client_type": "individual", "is_resident": True}],
+        fx_rates=[
+            {"rate_date": day, "currency": code, "source": "cbr", "rate": rates[code]}
+            for code in ("USD", "EUR", "CNY")
+        ],
+        trades=[
+            {"instrument_id": row["SECID"], "board_id": row["BOARDID"], "trade_id": number}
+            | {"client_id": "SAVER", "side": "buy", "trade_date": day, "quantity": 1, "price": 3}
+            for number, row in enumerate(foreign)
+        ],
+    )
+    warehouse.build("--no-tests")
+
+    lots = warehouse.query("select * from moex_private.fifo_open_lots order by open_trade_id")
+    assert [round(lot["open_price"] * rates[lot["currency"]], 2) for lot in lots] == [
+        3 * rates[row["CURRENCYID"]] for row in foreign
+    ]
+    assert {"RUB", "USD"} <= {lot["currency"] for lot in lots}

@@ -7,7 +7,7 @@ import pytest
 from reference import net_volume, peoples_portfolio, pnl
 from reference.market import Market
 from support.compare import assert_mart_equals
-from support.world import BOARD_MODES, World
+from support.world import BOARD_MODES, FIRST_DAY, FIRST_DAY_WITH_WEEKENDS, World
 
 # A short window and small groups, so that a small world fills the one and publishes the other.
 SMALL = {"net_volume_window_days": 10, "net_volume_min_clients": 1}
@@ -25,12 +25,13 @@ SWITCHED = {
 @pytest.fixture(scope="module", params=[(1, SMALL), (2, SMALL), (3, SWITCHED)], ids=lambda p: p[0])
 def built(request, warehouse):
     seed, variables = request.param
-    world = World(random.Random(seed))
+    first_day = FIRST_DAY_WITH_WEEKENDS if seed < 3 else FIRST_DAY
+    world = World(random.Random(seed), first_day=first_day)
     if seed == 2:
         # With every holding valued, the period reports have ranks and shares.
         world.tables["prices"] += [
-            {"trade_date": date(2023, 12, 1), "instrument_id": name, "close_price": 11}
-            for name in ("UNPRICED", "ABROAD", "TINY")
+            {"trade_date": date(2025, 12, 1), "instrument_id": name, "close_price": 11}
+            for name in ("UNPRICED", "ABROAD", "TINY", "FUND", "DOLLAR")
         ]
     warehouse.reset()
     warehouse.load(**world.tables)

@@ -130,3 +130,8 @@ class Market:
 
     def cbr_rate(self, instrument, day):
         return self.rate(self.instruments[instrument]["currency"], day)
+
+    def given_unit_rub(self, trade):
+        """The roubles in one unit of a trade's price as it was given."""
+        name, day = trade["instrument_id"], trade["trade_date"]
+        return product(self.price_unit(name, day), self.rate(trade["price_currency"], day))

@@ -38,9 +38,9 @@ def events_by_person(market, modes):
         for row in rows:
             if "board_id" in row and market.modes[row["board_id"]] not in modes:
                 continue
-            name, day = row["instrument_id"], row["trade_date"]
+            name, day = row["instrument_id"], market.trading_day(row["trade_date"])
             net = 0 if orders != 0 else row["quantity"] * (1 if row["side"] == "buy" else -1)
-            unit = (market.price_unit(name, day), market.cbr_rate(name, day)) if net else ()
+            unit = market.given_unit_rub(row) if net else None
             events[market.person(row["client_id"])].append(
                 {
                     "day": day,
@@ -49,7 +49,7 @@ def events_by_person(market, modes):
                     "orders": row["order_count"] if orders is None else orders,
                     "net": net,
                     "lots": Fraction(net) / market.instruments[name]["lot_size"],
-                    "rub": product(net, row["price"], *unit) if net else 0,
+                    "rub": product(net, row["given_price"], unit) if net else 0,
                 }
             )
     return events
@@ -104,7 +104,8 @@ def net_volume(market, variables):
         | {"client_count": len(members)}
         | net_of([event for today in members for event in today])
         for (day, name, length), by_group in groups.items()
-        if set(by_group) == {"BASE_H", "BASE_I", "BASE_R"}
+        if day <= market.last_day
+        and set(by_group) == {"BASE_H", "BASE_I", "BASE_R"}
         and min(map(len, by_group.values())) >= settings["net_volume_min_clients"]
         for group, members in by_group.items()
     ]

@@ -41,14 +41,15 @@ def holding(market, name, day, trades):
         )
     quantity = sum(max(position, 0) for position in positions.values())
     price_date, close = market.latest(name, "close_price", day)
-    price = close and close / market.shares_for_one(name, price_date, day)
+    price = close and close / market.shares_for_one(name, market.trading_day(price_date), day)
+    rouble_unit = product(market.price_unit(name, day), market.cbr_rate(name, day))
     return {
         "trade_date": day,
         "instrument_id": name,
         "quantity": quantity,
         "holder_count": sum(position > 0 for position in positions.values()),
         "price_date": price_date,
-        "value_rub": kopecks(product(quantity, price, market.cbr_rate(name, day))),
+        "value_rub": kopecks(product(quantity, price, rouble_unit)),
     }
 
 

@@ -13,22 +13,32 @@ INSTRUMENTS = {
     "NEW": ("share", "RUB", 1, None, "TQBR", D(3000), 7),
     "ABROAD": ("foreign_share", "JPY", 1, None, "OWNJPY", D(900), 40_000),
     "UNPRICED": ("fund_unit", "RUB", 1, None, "TQBR", D(12), D("0.25")),
+    "FUND": ("fund_unit", "RUB", 1, None, "TQTF", D(750), 30_000),
+    "DOLLAR": ("fund_unit", "USD", 1, None, "TQTD", D(10), 300),
+    "KZTRUB_TOM": ("fx_pair", "RUB", 10000, "KZT", "CETS", D(18), 100_000),
+    "AMORT": ("bond", "RUB", 1, None, "TQOD", D(95), 10),
     "BOND": ("bond", "RUB", 1, None, "TQOB", D(98), 10),
     "USD000UTSTOM": ("fx_pair", "RUB", 1000, "USD", "CETS", D(90), 2_500_000),
     "USD000000TOD": ("fx_pair", "RUB", 1000, "USD", "CETS", D(90), 1000),
     "SiM4": ("future", "RUB", 1, "Si", "RFUD", D(91000), 900),
     "RIM4": ("future", "RUB", 1, "RTS", "RFUD", D(110000), 450),
 }
-BOARD_MODES = {
-    **dict.fromkeys(["TQBR", "TQOB", "CETS", "RFUD", "OWNJPY"], "anonymous"),
+QUOTE_UNITS = {"KZTRUB_TOM": 100}
+# A board in the other currency, and roughly what a price becomes there.
+SECOND_BOARDS = {"FUND": ("TQTD", D("0.0133")), "DOLLAR": ("TQTF", D(75))}
+SIDE_BOARDS = {
     "SMAL": "odd_lot",
     "PSEQ": "negotiated",
     "OWNREPO": "repo",
     "OWNIPO": "placement",
 }
+MAIN_BOARDS = {board: "anonymous" for _, _, _, _, board, _, _ in INSTRUMENTS.values()}
+BOARD_MODES = MAIN_BOARDS | SIDE_BOARDS
 MARGINABLE = ["SBER", "GAZP", "TINY", "OLD", "BOND", "USD"]
 CLIENTS = [f"C{number:02}" for number in range(14)]
 FIRST_DAY = date(2023, 12, 18)
+# A world that starts here has weekend sessions, which come with their Monday's data.
+FIRST_DAY_WITH_WEEKENDS = date(2025, 12, 15)
 
 
 def weekdays(first, count):
@@ -39,10 +49,10 @@ def weekdays(first, count):
 class World:
     """`tables` holds the rows of each input; the methods draw more."""
 
-    def __init__(self, draw, day_count=24):
+    def __init__(self, draw, day_count=24, first_day=FIRST_DAY):
         self.draw = draw
         self.ids = itertools.count(9_000_000_000_000_000_001)
-        self.days = weekdays(FIRST_DAY, day_count)
+        self.days = weekdays(first_day, day_count)
         self.tables = self._reference_data()
         for day in self.days:
             for name, rows in self.day_of_data(day).items():
@@ -53,7 +63,7 @@ class World:
     def _reference_data(self):
         draw, days = self.draw, self.days
         return {
-            "trading_days": [{"trade_date": day} for day in weekdays(FIRST_DAY, len(days) + 2)],
+            "trading_days": [{"trade_date": day} for day in weekdays(days[0], len(days) + 2)],
             "boards": [
                 {"board_id": "OWNJPY", "trading_mode": "anonymous", "currency": "JPY"},
                 {"board_id": "OWNREPO", "trading_mode": "repo"},
@@ -66,6 +76,7 @@ class World:
                     "instrument_type": kind,
                     "currency": currency,
                     "lot_size": lot,
+                    "quote_units": QUOTE_UNITS.get(name),
                     "underlying_id": underlying,
                     "renamed_to": "NEW" if name == "OLD" else None,
                 }
@@ -98,7 +109,7 @@ class World:
             "member_id": draw.choice(["M1", "M2", "M3"]),
             "client_type": draw.choice(["individual"] * 3 + ["legal_entity"]),
             "is_resident": draw.random() < 0.85,
-            "service_started_on": date(2023, 7, draw.randint(1, 20)),
+            "service_started_on": date(self.days[0].year, 7, draw.randint(1, 20)),
             "tariff_id": "T",
         }
 
@@ -129,29 +140,38 @@ class World:
         client = client or draw.choice(CLIENTS)
         instrument = instrument or draw.choice(list(INSTRUMENTS))
         _, currency, _, _, board, _, quantity = INSTRUMENTS[instrument]
+        price, own_currency = self.price(instrument), None
+        if draw.random() < 0.15:
+            board, own_currency = draw.choice(list(SIDE_BOARDS)), currency
+        elif instrument in SECOND_BOARDS and draw.random() < 0.4:
+            board, factor = SECOND_BOARDS[instrument]
+            price *= factor
         return {
             "instrument_id": instrument,
             # Not in time order, so that FIFO cannot get by on the id alone.
             "trade_id": next(self.ids) + draw.randrange(100) * 1_000_000,
             "side": "sell" if draw.random() < (0.1 if client == "C01" else 0.45) else "buy",
             "client_id": client,
-            "board_id": board if draw.random() < 0.85 else draw.choice(list(BOARD_MODES)[5:]),
+            "board_id": board,
             "trade_date": day,
             "traded_at": draw.choice([None, *(datetime.combine(day, time(h)) for h in (10, 12))]),
             "quantity": D(quantity) * draw.choice([1, 1, 2, 3]),
-            "price": self.price(instrument),
-            "currency": currency if currency != "RUB" else None,
+            "price": price,
+            "currency": own_currency,
             "is_cancelled": draw.random() < 0.04,
         }
 
     def quote(self, day, instrument):
         columns = ["close_price", "current_price", "last_price", "bid_price", "ask_price"]
         kind, is_known = INSTRUMENTS[instrument][0], day > self.days[1] and self.draw.random() < 0.6
+        weeks = (day - self.days[0]).days // 7
+        face = max(1000 - 150 * weeks, 100) if instrument == "AMORT" else None
+        face = face or self.draw.choice([1000, 750])
         return {
             "trade_date": day,
             "instrument_id": instrument,
             **{c: self.price(instrument) if self.draw.random() < 0.45 else None for c in columns},
-            "face_value": self.draw.choice([1000, 750]) if kind == "bond" and is_known else None,
+            "face_value": face if kind == "bond" and is_known else None,
             "point_value": self.price("SBER") / 125 if kind == "future" and is_known else None,
             "accrued_interest": D("3.5") if kind == "bond" else None,
         }
@@ -159,7 +179,10 @@ class World:
     def day_of_data(self, day):
         draw = self.draw
         key = {"trade_date": day}
-        trades = [self.trade(day) for _ in range(70)]
+        has_weekend = day.weekday() == 0 and day >= FIRST_DAY_WITH_WEEKENDS
+        sessions = [day - timedelta(2), day - timedelta(1)] if has_weekend else []
+        trades = [self.trade(day) for _ in range(90)]
+        trades += [self.trade(session) for session in sessions for _ in range(30)]
         trades += [self.trade(day, c, "USD000UTSTOM") for c in CLIENTS if draw.random() < 0.7]
         trades += [self.trade(day, c, "SBER") for c in CLIENTS if draw.random() < 0.5]
         # A cross trade: one number, two sides.
@@ -179,7 +202,7 @@ class World:
                     },
                     "order_id": next(self.ids),
                 }
-                for trade in (self.trade(day) for _ in range(15))
+                for trade in map(self.trade, [day, *sessions] * 15)
             ],
             "order_counts": [
                 {**key, "client_id": client, "instrument_id": name, "order_count": count}
@@ -187,7 +210,12 @@ class World:
                 for name in ("SBER", "USD000UTSTOM", "SiM4", "RIM4")
                 if (count := draw.choice([0, 1000, 2000, 5000, 11000]))
             ],
-            "prices": [self.quote(day, name) for name in sorted(quoted) if draw.random() < 0.85],
+            "prices": [
+                self.quote(each, name)
+                for each in (day, *sessions)
+                for name in sorted(quoted)
+                if draw.random() < (0.85 if each == day else 0.5)
+            ],
             "fx_rates": [
                 {"rate_date": day, "currency": code, "source": source, "rate": rate, "nominal": per}
                 for code, per in (("JPY", 100), ("USD", 1))

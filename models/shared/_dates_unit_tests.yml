@@ -1,0 +1,98 @@
+unit_tests:
+  - name: sessions_count_on_the_next_usual_day
+    model: int_moex__dates
+    description: >
+      With no trading_days, a weekend with trades is a trading day until March 2025 and a session after.
+      The seed has a working Saturday, and a holiday that takes the weekend before it on to Tuesday.
+    given:
+      - input: ref('calendar_exceptions')
+        format: csv
+        rows: |
+          calendar_date,day_kind
+          2025-11-01,trading_day
+          2026-02-23,session
+      - input: ref('int_moex__input_days')
+        format: csv
+        rows: |
+          input_model,input_date,live_row_count
+          stg_moex__trades,2025-02-22,1
+          stg_moex__fx_rates,2025-02-23,1
+          stg_moex__trades,2025-03-01,1
+          stg_moex__trades,2025-03-04,0
+          stg_moex__prices,2025-11-01,1
+          stg_moex__orders,2025-11-02,1
+          stg_moex__trades,2026-02-21,1
+          stg_moex__trades,2026-02-23,1
+          stg_moex__transfers,2026-02-25,1
+    expect:
+      format: csv
+      rows: |
+        calendar_date,day_kind,trade_date,is_on_calendar
+        2025-02-22,trading_day,2025-02-22,true
+        2025-02-23,closed,2025-02-24,false
+        2025-03-01,session,2025-03-03,true
+        2025-11-01,trading_day,2025-11-01,true
+        2025-11-02,session,2025-11-03,true
+        2026-02-21,session,2026-02-24,true
+        2026-02-23,session,2026-02-24,true
+        2026-02-25,trading_day,2026-02-25,false
+
+  - name: trading_days_decide_which_days_trade
+    model: int_moex__dates
+    description: >
+      A listed Saturday trades. A weekday that is not listed is closed in 2025 and a holiday session from
+      2026. The weekend after the list's last day belongs to the next Monday, but no later one does, nor
+      one before the list or in a long gap.
+    given:
+      - input: ref('calendar_exceptions')
+        rows: []
+      - input: ref('int_moex__input_days')
+        format: csv
+        rows: |
+          input_model,input_date,live_row_count
+          stg_moex__trading_days,2025-06-07,1
+          stg_moex__trading_days,2025-06-17,1
+          stg_moex__trading_days,2027-03-09,1
+          stg_moex__trading_days,2027-03-12,1
+          stg_moex__trades,2025-05-31,1
+          stg_moex__trades,2025-06-12,1
+          stg_moex__trades,2025-06-14,1
+          stg_moex__trades,2025-08-02,1
+          stg_moex__trades,2027-03-08,1
+          stg_moex__trades,2027-03-14,1
+          stg_moex__trades,2027-03-15,1
+          stg_moex__trades,2027-03-20,1
+    expect:
+      format: csv
+      rows: |
+        calendar_date,day_kind,trade_date
+        2025-05-31,closed,2025-06-02
+        2025-06-07,trading_day,2025-06-07
+        2025-06-12,closed,2025-06-17
+        2025-06-14,session,2025-06-17
+        2025-06-17,trading_day,2025-06-17
+        2025-08-02,closed,2025-08-04
+        2027-03-08,session,2027-03-09
+        2027-03-09,trading_day,2027-03-09
+        2027-03-12,trading_day,2027-03-12
+        2027-03-14,session,2027-03-15
+        2027-03-15,closed,2027-03-15
+        2027-03-20,closed,2027-03-22
+
+  - name: an_unlisted_weekday_session_is_named
+    model: int_moex__day_warnings
+    description: A Saturday is no surprise. A Monday that trading_days lacks may be a mistake in it.
+    given:
+      - input: ref('int_moex__dates')
+        format: csv
+        rows: |
+          calendar_date,day_kind,is_usually_off,is_on_calendar,trade_date
+          2027-03-06,session,true,true,2027-03-09
+          2027-03-08,session,false,true,2027-03-09
+      - {input: ref('int_moex__input_days'), rows: []}
+      - {input: ref('int_moex__calendar'), rows: []}
+      - {input: ref('int_moex__share_epochs'), rows: []}
+      - {input: ref('int_moex__trades'), rows: []}
+    expect:
+      rows:
+        - {check_name: unlisted_holiday_session, row_key: calendar_date=2027-03-08}
