@@ -1,13 +1,24 @@
 seeds:
   - name: boards
     description: >
-      One row for each built-in board (режим торгов). The modes and currencies are model-labelled
-      from the titles in the exchange's list of boards; a row in the `boards` input overrides them.
-      With no currency, a price is in its instrument's.
+      One row for each built-in board (режим торгов). The modes are model-labelled from the
+      exchange's list of boards; a row in the `boards` input overrides one.
     config:
       # Projects that install the package may have a table `boards` in the same schema.
       alias: moex_boards
+      column_types: {board_id: varchar(64)}
+
+  # Apart from `boards`, because dbt cannot add a column to a seed that is already stored.
+  - name: board_currencies
+    description: >
+      One row for each built-in board whose prices are in one currency (валюта торгов). They are
+      model-labelled from the titles in the exchange's list of boards. On any other board, a price
+      is in its instrument's currency.
+    config:
+      alias: moex_board_currencies
       column_types: {board_id: varchar(64), currency: varchar(64)}
+    data_tests:
+      - unique_key: {arguments: {columns: [board_id]}}
 
   - name: calendar_exceptions
     description: >
