@@ -69,6 +69,14 @@ analyses:
         parameters:
           client_id: {required: true, help: The account.}
 
+  - name: transferred_lots
+    description: Which lots did a transfer take out? As rows of `transfers` for the receiving account.
+    config:
+      meta:
+        parameters:
+          transfer_id: {required: true, help: The transfer out.}
+          to_client_id: {required: true, help: The receiving account.}
+
   - name: closed_out_if_market_falls
     description: Who is closed out if the market falls?
     config:

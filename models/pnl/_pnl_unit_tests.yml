@@ -8,12 +8,14 @@ unit_tests:
       - input: ref('int_moex__trades')
         format: csv
         rows: |
-          client_id,instrument_id,trading_mode,trade_date,traded_at,trade_id,side,units
+          client_id,instrument_id,trading_mode,trade_date,ordered_at,trade_id,side,units
           A,X,anonymous,2024-01-09,2024-01-09 10:00:00,9,buy,10
           A,X,anonymous,2024-01-09,2024-01-09 11:00:00,2,sell,25
           A,X,anonymous,2024-01-09,2024-01-09 11:00:00,2,buy,5
           A,X,negotiated,2024-01-09,2024-01-09 12:00:00,3,buy,1000
           A,X,anonymous,2024-01-10,2024-01-09 19:30:00,1,buy,4
+      - input: ref('int_pnl__events')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -84,6 +86,10 @@ unit_tests:
           2024-04-02,C,,,3,4,5
           2024-04-02,D,,,,4,5
           2024-04-01,E,1,2,3,4,5
+      - input: ref('int_moex__action_paths')
+        rows: []
+      - input: ref('int_moex__fx_rates')
+        rows: []
       - input: ref('stg_moex__candles')
         format: csv
         rows: |
@@ -109,6 +115,44 @@ unit_tests:
         after,14,candle_current,false
         far,1,current,true
         future,20.5,candle_mid,false
+
+  - name: a_review_is_valued_only_on_the_trading_day_before_its_report
+    model: int_pnl__reviews
+    description: >
+      The calendar has a holiday on Monday 3 June, a gap of months, and ends on a Friday. Beyond its end
+      any weekday may have been a trading day.
+    given:
+      - input: ref('int_quality__gate')
+        rows: []
+      - input: ref('int_moex__renames')
+        rows: []
+      - input: ref('int_moex__calendar')
+        format: csv
+        rows: |
+          trade_date
+          2024-05-31
+          2024-06-04
+          2024-12-06
+      - input: ref('stg_moex__reviews')
+        format: csv
+        rows: |
+          review_id,report_date
+          first_day,2024-05-31
+          after_holiday,2024-06-04
+          day_31_of_gap,2024-07-05
+          day_32_of_gap,2024-07-06
+          monday_after_end,2024-12-09
+          tuesday_after_end,2024-12-10
+    expect:
+      format: csv
+      rows: |
+        review_id,last_trading_day
+        first_day,
+        after_holiday,2024-05-31
+        day_31_of_gap,2024-06-04
+        day_32_of_gap,
+        monday_after_end,2024-12-06
+        tuesday_after_end,
 
   - name: the_five_formulas_round_once
     model: pnl_reviews

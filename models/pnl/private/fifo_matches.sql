@@ -25,25 +25,61 @@ lots as (
 ),
 
 matches as (
-    {{ fifo_sweep('lots', 'closings', ['client_id', 'instrument_id']) }}
+    {{ fifo_sweep('lots', 'closings', 'client_id') }}
+),
+
+described as (
+    select
+        matches.*,
+        opening.event as open_event,
+        opening.event_id as open_event_id,
+        closing.event as close_event,
+        closing.event_id as close_event_id,
+        close_day.currency,
+        close_day.price_unit_value,
+        close_day.instrument_type = 'bond' as is_bond,
+        open_day.price_unit_value as open_unit_value
+    from matches
+    inner join {{ ref('int_pnl__days') }} as close_day
+        on matches.instrument_id = close_day.instrument_id and matches.closed_on = close_day.trade_date
+    left join {{ ref('int_pnl__days') }} as open_day
+        on
+            open_day.instrument_type = 'bond'
+            and matches.instrument_id = open_day.instrument_id
+            and matches.opened_on = open_day.trade_date
+    left join {{ ref('int_pnl__events') }} as opening
+        on
+            matches.client_id = opening.client_id
+            and matches.instrument_id = opening.instrument_id
+            and matches.open_trade_id = opening.trade_id
+    left join {{ ref('int_pnl__events') }} as closing
+        on
+            closing.trade_date >= {{ redo_from() }}
+            and matches.client_id = closing.client_id
+            and matches.instrument_id = closing.instrument_id
+            and matches.close_trade_id = closing.trade_id
+    where close_day.trade_date >= {{ redo_from() }}
+),
+
+results as (
+    {{ lot_profit('described') }}
 )
 
 select
-    matches.client_id,
-    matches.instrument_id,
-    matches.open_trade_id,
-    matches.close_trade_id,
-    matches.direction,
-    matches.opened_on,
-    matches.closed_on,
-    {{ divide('matches.units', 'matches.close_units_per_share') }} as quantity,
-    {{ restated_price('matches.open_price', 'matches.open_units_per_share', 'matches.close_units_per_share') }}
-        as open_price,
-    matches.close_price,
-    {{ lot_profit('matches', 'matches.close_price', 'matches.close_units_per_share', 'days.price_unit_value') }}
-        as realized_pnl,
-    days.currency
-from matches
-inner join {{ ref('int_moex__instrument_days') }} as days
-    on matches.instrument_id = days.instrument_id and matches.closed_on = days.trade_date
-where days.trade_date >= {{ redo_from() }}
+    client_id,
+    instrument_id,
+    open_trade_id,
+    close_trade_id,
+    direction,
+    opened_on,
+    closed_on,
+    {{ divide('units', 'close_units_per_share') }} as quantity,
+    {{ restated_price('open_price', 'open_units_per_share', 'close_units_per_share') }} as open_price,
+    case when {{ is_move_out('close_event') }} then cost_price else close_price end as close_price,
+    case when {{ is_move_out('close_event') }} then 0 else profit end as realized_pnl,
+    currency,
+    open_event,
+    open_event_id,
+    close_event,
+    close_event_id
+from results

@@ -1,8 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['client_id'], ['trade_date']]) }}
 
--- The matches of one instrument and day share their price unit, so all have a result or none has.
 with realized as (
-    select client_id, instrument_id, closed_on, sum(realized_pnl) as realized_pnl
+    select client_id, instrument_id, closed_on, {{ complete_sum('realized_pnl') }} as realized_pnl
     from {{ ref('fifo_matches') }}
     where closed_on >= {{ redo_from() }}
     group by client_id, instrument_id, closed_on
@@ -13,7 +12,7 @@ select
     day_ends.client_id,
     day_ends.instrument_id,
     {{ divide('day_ends.bought_to - day_ends.sold_to', 'day_ends.units_per_share') }} as position_quantity,
-    {{ money('case when realized.closed_on is null then 0 else realized.realized_pnl end') }} as realized_pnl,
+    case when realized.closed_on is null then 0.00 else {{ money('realized.realized_pnl') }} end as realized_pnl,
     epoch.currency
 from {{ ref('int_pnl__trades') }} as day_ends
 {{ join_share_epoch('epoch', 'day_ends.instrument_id', 'day_ends.trade_date') }}

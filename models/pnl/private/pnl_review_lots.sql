@@ -4,16 +4,20 @@ with trades as (
     select * from {{ ref('int_pnl__review_trades') }} where settled_on >= {{ redo_from() }}
 ),
 
+events as (
+    select review_id, instrument_id, trade_id, event, event_id from trades where event is not null
+),
+
 positions as (
     select * from {{ ref('int_pnl__review_positions') }} where settled_on >= {{ redo_from() }}
 ),
 
 matches as (
-    {{ fifo_sweep('trades', 'trades', ['review_id', 'instrument_id']) }}
+    {{ fifo_sweep('trades', 'trades', 'review_id') }}
 ),
 
 remainders as (
-    {{ fifo_remainders('trades', ['review_id', 'instrument_id']) }}
+    {{ fifo_remainders('trades', 'review_id') }}
 ),
 
 -- An open lot is a match with the valuation price in place of a closing trade.
@@ -33,10 +37,10 @@ lots as (
         matches.open_units_per_share,
         matches.close_price,
         matches.close_units_per_share,
-        days.price_unit_value
+        close_day.price_unit_value
     from matches
-    inner join {{ ref('int_moex__instrument_days') }} as days
-        on matches.instrument_id = days.instrument_id and matches.closed_on = days.trade_date
+    inner join {{ ref('int_pnl__days') }} as close_day
+        on matches.instrument_id = close_day.instrument_id and matches.closed_on = close_day.trade_date
     union all
     select
         remainders.review_id,
@@ -57,28 +61,68 @@ lots as (
     from remainders
     inner join positions
         on remainders.review_id = positions.review_id and remainders.instrument_id = positions.instrument_id
+),
+
+described as (
+    select
+        lots.*,
+        opening.event as open_event,
+        opening.event_id as open_event_id,
+        closing.event as close_event,
+        closing.event_id as close_event_id,
+        open_day.instrument_type = 'bond' as is_bond,
+        open_day.price_unit_value as open_unit_value,
+        positions.units_per_share as end_units_per_share,
+        positions.currency,
+        positions.settled_on
+    from lots
+    inner join positions on lots.review_id = positions.review_id and lots.instrument_id = positions.instrument_id
+    inner join {{ ref('int_pnl__days') }} as open_day
+        on lots.instrument_id = open_day.instrument_id and lots.opened_on = open_day.trade_date
+    left join events as opening
+        on
+            lots.review_id = opening.review_id
+            and lots.instrument_id = opening.instrument_id
+            and lots.open_trade_id = opening.trade_id
+    left join events as closing
+        on
+            lots.review_id = closing.review_id
+            and lots.instrument_id = closing.instrument_id
+            and lots.close_trade_id = closing.trade_id
+),
+
+results as (
+    {{ lot_profit('described') }}
+),
+
+with_moves as (
+    select
+        *,
+        case when {{ is_move_out('close_event') }} then cost_price else close_price end as exit_price,
+        case when {{ is_move_out('close_event') }} then 0 else profit end as pnl
+    from results
 )
 
 select
-    lots.review_id,
-    lots.instrument_id,
-    cast(row_number() over (
-        partition by lots.review_id, lots.instrument_id
-        order by lots.line_position
-    ) as integer) as lot_number,
-    lots.lot_type,
-    lots.direction,
-    lots.open_trade_id,
-    lots.close_trade_id,
-    lots.opened_on,
-    lots.closed_on,
-    {{ divide('lots.units', 'positions.units_per_share') }} as quantity,
-    {{ restated_price('lots.open_price', 'lots.open_units_per_share', 'positions.units_per_share') }} as open_price,
-    {{ restated_price('lots.close_price', 'lots.close_units_per_share', 'positions.units_per_share') }}
-        as close_price,
-    lots.price_unit_value,
-    {{ lot_profit('lots', 'lots.close_price', 'lots.close_units_per_share', 'lots.price_unit_value') }} as pnl,
-    positions.currency,
-    positions.settled_on
-from lots
-inner join positions on lots.review_id = positions.review_id and lots.instrument_id = positions.instrument_id
+    review_id,
+    instrument_id,
+    cast(row_number() over (partition by review_id, instrument_id order by line_position) as integer) as lot_number,
+    lot_type,
+    direction,
+    open_trade_id,
+    close_trade_id,
+    opened_on,
+    closed_on,
+    {{ divide('units', 'end_units_per_share') }} as quantity,
+    {{ restated_price('open_price', 'open_units_per_share', 'end_units_per_share') }} as open_price,
+    {{ restated_price('exit_price', 'close_units_per_share', 'end_units_per_share') }} as close_price,
+    price_unit_value,
+    pnl,
+    currency,
+    settled_on,
+    open_event,
+    open_event_id,
+    close_event,
+    close_event_id,
+    case when is_bond then open_unit_value else price_unit_value end as open_unit_value
+from with_moves

@@ -1,13 +1,23 @@
 {{ replaced_by_date('settled_on', indexes=[['review_id']]) }}
+{{ restated(key=['review_id', 'instrument_id'], built='review_id') }}
 
-with results as (
+with lots as (
     select
         review_id,
         instrument_id,
-        {{ complete_sum("case when lot_type = 'match' then pnl else 0 end") }} as realized_pnl,
-        {{ complete_sum("case when lot_type = 'open' then pnl else 0 end") }} as unrealized_pnl
+        case when lot_type = 'match' then pnl else 0 end as realized_pnl,
+        case when lot_type = 'open' then pnl else 0 end as unrealized_pnl
     from {{ ref('pnl_review_lots') }}
     where settled_on >= {{ redo_from() }}
+),
+
+results as (
+    select
+        review_id,
+        instrument_id,
+        {{ complete_sum('realized_pnl') }} as realized_pnl,
+        {{ complete_sum('unrealized_pnl') }} as unrealized_pnl
+    from lots
     group by review_id, instrument_id
 )
 
@@ -37,7 +47,10 @@ select
     -- The text prints its formulas as buys minus sells, in which a profit is negative.
     {{ money('-(results.realized_pnl + results.unrealized_pnl)') }} as methodology_pnl,
     positions.currency,
-    positions.settled_on
+    positions.settled_on,
+    reviews.destabilised_at,
+    case when reviews.destabilised_at is not null then reviews.price_side end as price_side,
+    positions.valued_at
 from {{ ref('int_pnl__review_positions') }} as positions
 inner join {{ ref('int_pnl__reviews') }} as reviews on positions.review_id = reviews.review_id
 inner join results

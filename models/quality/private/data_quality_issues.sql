@@ -2,6 +2,7 @@
 {{ config(pre_hook='{{ moex_marts.create_warning_tables() }}') }}
 
 {% set checks = [
+    'int_quality__event_issues',
     'int_quality__margin_issues',
     'int_quality__market_issues',
     'int_quality__reference_issues',

@@ -1,69 +1,141 @@
-"""FIFO with a queue of lots, and the financial result of reviews."""
+"""FIFO with queues of lots, day by day, and the financial result of reviews."""
 
-from collections import defaultdict, deque
-from datetime import datetime, timedelta
+from collections import Counter, defaultdict, deque
+from datetime import date, datetime, timedelta
 
+from reference import events
 from reference.market import EQUITIES, kopecks, product, total
 
-
-def in_order(market, trades, key):
-    groups = defaultdict(list)
-    for trade in sorted(
-        (trade for trade in trades if market.modes[trade["board_id"]] == "anonymous"),
-        key=lambda t: (
-            t["trade_date"],
-            t.get("traded_at") or datetime.max,
-            t["trade_id"],
-            t["side"],
-        ),
-    ):
-        groups[key(trade)].append(trade)
-    return groups
+SIGNS = {"long": 1, "short": -1}
 
 
-def match(market, trades):
-    """Matches, each in the shares of its closing day, and open lots, each in those of its own."""
-    lots, matches = deque(), []
-    for trade in trades:
-        name, day, left = trade["instrument_id"], trade["trade_date"], trade["quantity"]
-        direction = "long" if trade["side"] == "buy" else "short"
+def restated(market, name, lot, day):
+    """A lot, which is kept in the shares of its own day, in those of another."""
+    ratio = market.shares_for_one(name, lot["opened_on"], day)
+    price = product(lot["open_price"], 1 / ratio)
+    return lot | {"quantity": lot["quantity"] * ratio, "open_price": price}
+
+
+def cost(market, name, lot, day):
+    """The money that one share of a restated lot stands at: for a bond, less what has been repaid."""
+    unit = market.price_unit(name, day)
+    if market.kind(name) != "bond":
+        return product(lot["open_price"], unit)
+    first_unit = market.price_unit(name, lot["opened_on"])
+    if None in (lot["open_price"], first_unit, unit):
+        return None
+    return lot["open_price"] * first_unit - 100 * max(first_unit - unit, 0)
+
+
+def profit(market, name, lot, price, day):
+    worth = product(price, market.price_unit(name, day))
+    gain = total([worth, product(-1, cost(market, name, lot, day))])
+    return product(SIGNS[lot["direction"]], gain, lot["quantity"])
+
+
+def quotient(dividend, divisor):
+    return None if None in (dividend, divisor) else dividend / divisor
+
+
+def exchanged(market, amount, source, target, day):
+    """Money in one instrument's currency, in that of another."""
+    if market.instruments[source]["currency"] == market.instruments[target]["currency"]:
+        return amount
+    return quotient(product(amount, market.cbr_rate(source, day)), market.cbr_rate(target, day))
+
+
+class Book:
+    """The lots, matches and signed entries of one account or review."""
+
+    def __init__(self, market, trades, transfers=(), until=date.max):
+        self.market = market
+        self.lots, self.matches, self.entries = (defaultdict(kind) for kind in (deque, list, list))
+        self._events_so_far = Counter()
+        actions = [each for each in events.actions(market) if each["day"] <= until]
+        trades = sorted(
+            trades, key=lambda t: (t["ordered_at"] or datetime.max, t["trade_id"], t["side"])
+        )
+        steps = [
+            *((a["day"], 1, self._convert, a) for a in actions if a["action"] == "conversion"),
+            *((t["day"], 2, self._bring, t) for t in transfers if t["event"] != "transfer_out"),
+            *((t["trade_date"], 3, self._trade, t) for t in trades),
+            *((t["day"], 4, self._take, t) for t in transfers if t["event"] == "transfer_out"),
+            *((a["day"], 5, self._expire, a) for a in actions if a["action"] == "expiry"),
+        ]
+        for day, _, step, row in sorted(steps, key=lambda step: step[:2]):
+            step(row["instrument_id"], day, row)
+
+    def moved(self, name, day, sign=None):
+        """The sum of the entries up to a day, or of those of one sign, in that day's shares."""
+        return sum(
+            quantity * self.market.shares_for_one(name, entered_on, day)
+            for entered_on, quantity in self.entries.get(name, [])
+            if entered_on <= day and (sign is None or quantity * sign > 0)
+        )
+
+    def _trade(self, name, day, trade):
+        quantity = trade["quantity"] * (1 if trade["side"] == "buy" else -1)
+        self._enter(name, day, quantity, trade["price"], (trade["trade_id"], None, None))
+
+    def _bring(self, name, day, row):
+        self._event(name, day, row["quantity"], row.get("price"), row["event"], row["transfer_id"])
+
+    def _take(self, name, day, row):
+        quantity = min(-row["quantity"], max(self.moved(name, day), 0))
+        self._event(name, day, -quantity, None, "transfer_out", row["transfer_id"])
+
+    def _expire(self, name, day, action):
+        self._event(name, day, -self.moved(name, day), action["price"], "expiry", f"{name} {day}")
+
+    def _convert(self, name, day, action):
+        market, heir, event_id = self.market, action["new_instrument_id"], f"{name} {day}"
+        lots = [restated(market, name, lot, events.day_before(action)) for lot in self.lots[name]]
+        self._event(name, day, -self.moved(name, day), None, "conversion_out", event_id)
+        for lot in lots:
+            money = exchanged(market, cost(market, name, lot, day), name, heir, day)
+            price = quotient(money, product(action["ratio"], market.price_unit(heir, day)))
+            quantity = SIGNS[lot["direction"]] * lot["quantity"] * action["ratio"]
+            self._event(heir, day, quantity, price, "conversion_in", event_id)
+
+    def _event(self, name, day, quantity, price, event, event_id):
+        if quantity:
+            self._events_so_far[name, day] += 1
+            number = -int(f"{day:%Y%m%d}{self._events_so_far[name, day]:07}")
+            self._enter(name, day, quantity, price, (number, event, event_id))
+
+    def _enter(self, name, day, signed_quantity, price, source):
+        market, lots, left = self.market, self.lots[name], abs(signed_quantity)
+        direction = "long" if signed_quantity > 0 else "short"
+        self.entries[name].append((day, signed_quantity))
         while left and lots and lots[0]["direction"] != direction:
             lot = restated(market, name, lots[0], day)
             quantity = min(left, lot["quantity"])
-            closed = lot | {"quantity": quantity, "closed_on": day, "close_price": trade["price"]}
-            pnl = profit(closed, trade["price"], market.price_unit(name, day))
-            matches.append(closed | {"close_trade_id": trade["trade_id"], "realized_pnl": pnl})
+            closed = lot | {"quantity": quantity, "closed_on": day} | named("close", source)
+            if source[1] in ("transfer_out", "conversion_out"):
+                at_cost = lot["open_price"]
+                if market.kind(name) == "bond":
+                    at_cost = quotient(cost(market, name, lot, day), market.price_unit(name, day))
+                closed |= {"close_price": at_cost, "realized_pnl": 0}
+            else:
+                pnl = profit(market, name, closed, price, day)
+                closed |= {"close_price": price, "realized_pnl": pnl}
+            self.matches[name].append(closed)
             left -= quantity
             lots[0]["quantity"] *= 1 - quantity / lot["quantity"]
             if not lots[0]["quantity"]:
                 lots.popleft()
         if left:
-            lot = {"open_trade_id": trade["trade_id"], "direction": direction, "opened_on": day}
-            lots.append(lot | {"quantity": left, "open_price": trade["price"]})
-    return matches, lots
+            lot = {"direction": direction, "opened_on": day, "quantity": left, "open_price": price}
+            lots.append(lot | named("open", source))
 
 
-def restated(market, name, lot, day):
-    ratio = market.shares_for_one(name, lot["opened_on"], day)
-    return lot | {"quantity": lot["quantity"] * ratio, "open_price": lot["open_price"] / ratio}
-
-
-def profit(lot, price, unit):
-    if price is None:
-        return None
-    sign = 1 if lot["direction"] == "long" else -1
-    return product(sign, price - lot["open_price"], lot["quantity"], unit)
-
-
-def shares(market, trades, side, day):
-    return sum(
-        t["quantity"] * market.shares_for_one(t["instrument_id"], t["trade_date"], day)
-        for t in trades
-        if t["side"] == side and t["trade_date"] <= day
-    )
+def named(end, source):
+    return dict(zip((f"{end}_trade_id", f"{end}_event", f"{end}_event_id"), source, strict=True))
 
 
 def daily_price(market, name, day, direction):
+    if day is None:
+        return None, None
     for source in ("current", "close", "last", "bid" if direction == "long" else "ask"):
         known_on, price = market.latest(name, f"{source}_price", day)
         if known_on == day:
@@ -71,24 +143,61 @@ def daily_price(market, name, day, direction):
     return None, None
 
 
-def accounts(market):
+def account_books(market, modes=("anonymous",)):
+    trades = [trade for trade in market.trades if market.modes[trade["board_id"]] in modes]
+    transfers = events.transfers(market)
+    return {
+        client: Book(
+            market,
+            [each for each in trades if each["client_id"] == client],
+            [each for each in transfers if each["client_id"] == client],
+        )
+        for client in market.clients
+    }
+
+
+def accounts(market, modes=("anonymous",)):
     """The rows of fifo_matches, fifo_open_lots and pnl_daily."""
     all_matches, open_lots, daily = [], [], []
-    groups = in_order(market, market.trades, lambda t: (t["client_id"], t["instrument_id"]))
-    for (client, name), trades in groups.items():
-        key, last_day = {"client_id": client, "instrument_id": name}, market.last_day
-        matches, lots = match(market, trades)
-        all_matches += [key | each for each in matches]
-        for lot in (restated(market, name, lot, last_day) for lot in lots):
-            price, _ = daily_price(market, name, last_day, lot["direction"])
-            pnl = profit(lot, price, market.price_unit(name, last_day))
-            open_lots.append(key | lot | {"unrealized_pnl": kopecks(pnl)})
-        for day in {trade["trade_date"] for trade in trades}:
-            position = shares(market, trades, "buy", day) - shares(market, trades, "sell", day)
-            pnl = total(each["realized_pnl"] for each in matches if each["closed_on"] == day)
-            figures = {"position_quantity": position, "realized_pnl": kopecks(pnl)}
-            daily.append(key | figures | {"trade_date": day})
+    quoted = {row["trade_date"] for row in market.rows("prices")}
+    valued_on = max(day for day in quoted if day in market.days)
+    for client, book in account_books(market, modes).items():
+        for name, entries in book.entries.items():
+            key, matches = {"client_id": client, "instrument_id": name}, book.matches[name]
+            all_matches += [key | each for each in matches]
+            for lot in (restated(market, name, lot, valued_on) for lot in book.lots[name]):
+                price, _ = daily_price(market, name, valued_on, lot["direction"])
+                pnl = profit(market, name, lot, price, valued_on)
+                open_lots.append(key | lot | {"unrealized_pnl": kopecks(pnl)})
+            for day in {day for day, _ in entries}:
+                pnl = total(each["realized_pnl"] for each in matches if each["closed_on"] == day)
+                figures = {"position_quantity": book.moved(name, day), "realized_pnl": kopecks(pnl)}
+                daily.append(key | figures | {"trade_date": day})
     return all_matches, open_lots, daily
+
+
+def mismatches(market, modes=("anonymous",)):
+    """The rows of position_mismatches."""
+    rows = []
+    holdings = market.rows("balances") + [
+        row | {"quantity": row["quantity"] * (1 if row["kind"] == "receivable" else -1)}
+        for row in market.rows("obligations")
+    ]
+    for client, book in account_books(market, modes).items():
+        own = [row for row in holdings if row["client_id"] == client]
+        if not own:
+            continue
+        day, planned = max(row["as_of_date"] for row in own), Counter()
+        for row in own:
+            if row["as_of_date"] == day and row["asset_id"] in market.instruments:
+                planned[events.current_id(market, row["asset_id"])] += row["quantity"]
+        rows += [
+            {"client_id": client, "instrument_id": name, "as_of_date": day}
+            | {"book_quantity": book.moved(name, day), "balance_quantity": planned[name]}
+            for name in {*planned, *book.entries}
+            if market.kind(name) != "fx_pair" and book.moved(name, day) != planned[name]
+        ]
+    return rows
 
 
 def candle_price(market, name, review):
@@ -106,6 +215,44 @@ def candle_price(market, name, review):
     return None
 
 
+def last_trading_day(market, report_date):
+    """None if a weekday before the report lies beyond the calendar."""
+    beyond = (market.days[-1] + timedelta(n) for n in range(1, 4))
+    if any(day.weekday() < 5 and day < report_date for day in beyond):
+        return None
+    return max(day for day in market.days if day < report_date)
+
+
+def report_price(market, name, review, direction):
+    """(day, price, source), following a share of period_end through the actions before the report."""
+    day = last_trading_day(market, review["report_date"])
+    heir, shares, since, expiry = name, 1, review["period_end"], None
+    for action in events.actions(market):
+        if action["instrument_id"] != heir or expiry:
+            continue
+        if (
+            not review["period_end"] < action["day"] < review["report_date"]
+            or action["day"] < since
+        ):
+            continue
+        if action["action"] == "expiry":
+            expiry, day = action, action["day"]
+        else:
+            shares *= market.shares_for_one(heir, since, events.day_before(action))
+            heir, since = action["new_instrument_id"], action["day"]
+            shares *= action["ratio"]
+    price, source = (
+        (expiry["price"], "expiry") if expiry else daily_price(market, heir, day, direction)
+    )
+    if heir == name or price is None:
+        return day, price, source
+    shares *= market.shares_for_one(heir, since, day)
+    money = exchanged(market, product(shares, price, market.price_unit(heir, day)), heir, name, day)
+    own_shares = market.shares_for_one(name, review["period_end"], day)
+    price = quotient(money, product(own_shares, market.price_unit(name, day)))
+    return day, price, None if price is None else "expiry" if expiry else "conversion"
+
+
 def reviews(market):
     rows = []
     for review in market.rows("reviews"):
@@ -115,27 +262,28 @@ def reviews(market):
             for trade in market.trades
             if market.clients[trade["client_id"]][column[review["agent_type"]]]
             == review["agent_id"]
+            and market.modes[trade["board_id"]] == "anonymous"
             and review["period_start"] <= trade["trade_date"] <= review["period_end"]
             and review.get("instrument_id") in (None, trade["instrument_id"])
         ]
-        for name, traded in in_order(market, trades, lambda t: t["instrument_id"]).items():
-            rows.append(review_row(market, review, name, traded))
+        book = Book(market, trades, until=review["period_end"])
+        rows += [review_row(market, review, name, book) for name in book.entries]
     return rows
 
 
-def review_row(market, review, name, trades):
-    end = review["period_end"]
-    matches, lots = match(market, trades)
-    bought, sold = shares(market, trades, "buy", end), shares(market, trades, "sell", end)
-    realized, unrealized = total(each["realized_pnl"] for each in matches), 0
+def review_row(market, review, name, book):
+    end, lots = review["period_end"], book.lots[name]
+    bought, sold = book.moved(name, end, 1), -book.moved(name, end, -1)
+    realized, unrealized = total(each["realized_pnl"] for each in book.matches[name]), 0
     price = source = None
     if lots:
-        day = max(day for day in market.days if day < review["report_date"])
-        usual = (day, *daily_price(market, name, day, lots[0]["direction"]))
+        usual = report_price(market, name, review, lots[0]["direction"])
         day, price, source = candle_price(market, name, review) or usual
-        price = price and price / market.shares_for_one(name, day, end)
-        unit = market.price_unit(name, day)
-        unrealized = total(profit(restated(market, name, lot, end), price, unit) for lot in lots)
+        unrealized = None
+        if price is not None:
+            price /= market.shares_for_one(name, day, end)
+            held = (restated(market, name, lot, end) for lot in lots)
+            unrealized = total(profit(market, name, lot, price, day) for lot in held)
     result = total([realized, unrealized])
     return {
         "review_id": review["review_id"],

@@ -2,7 +2,7 @@ models:
   - name: fifo_matches
     description: >
       FIFO matches over each account's whole history (закрытые позиции по ФИФО). One row for each pair
-      of an opening and a closing trade.
+      of an opening and a closing trade or event.
     data_tests:
       - unique_key:
           arguments:
@@ -16,10 +16,10 @@ models:
         description: The instrument, under its current id (код инструмента).
       - name: open_trade_id
         data_type: bigint
-        description: The trade that opened the lot (сделка открытия).
+        description: The trade that opened the lot (сделка открытия). Negative for an event.
       - name: close_trade_id
         data_type: bigint
-        description: The trade that closed it (сделка закрытия).
+        description: The trade that closed it (сделка закрытия). Negative for an event.
       - name: direction
         data_type: text
         description: long or short (длинная или короткая позиция).
@@ -37,20 +37,36 @@ models:
         description: The opening price as quoted, for a share of closed_on (цена открытия).
       - name: close_price
         data_type: numeric
-        description: The closing price as quoted (цена закрытия позиции).
+        description: The closing price as quoted (цена закрытия позиции). A lot moved out leaves at its cost.
       - name: realized_pnl
         data_type: numeric
         description: >
           The profit in `currency`, not rounded to two places (полученная прибыль или убыток). Null
-          without a face or point value.
+          without a cost, a currency rate, or a face or point value.
       - name: currency
         data_type: text
         description: The ISO code of the currency that the result is in (валюта). Never add across currencies.
+      - name: open_event
+        data_type: text
+        description: >
+          What opened the lot, if not a trade: transfer_in, opening_short or conversion_in (событие
+          открытия).
+      - name: open_event_id
+        data_type: text
+        description: That event's transfer_id, or the converted instrument and the day (код события открытия).
+      - name: close_event
+        data_type: text
+        description: >
+          What closed it, if not a trade: expiry, transfer_out or conversion_out, or an opening event that
+          met the opposite position (событие закрытия).
+      - name: close_event_id
+        data_type: text
+        description: That event's transfer_id, or the action's instrument and day (код события закрытия).
 
   - name: fifo_open_lots
     description: >
-      What is still open, valued on the last data day (открытые позиции). One row for each opening trade
-      with a remainder. A view: filter it by client_id to read through an index.
+      What is still open, valued on the latest trading day with prices (открытые позиции). One row for
+      each opening trade or event with a remainder. A view: filter it by client_id to read through an index.
     data_tests:
       - unique_key:
           arguments:
@@ -65,7 +81,7 @@ models:
         description: The instrument, under its current id (код инструмента).
       - name: open_trade_id
         data_type: bigint
-        description: The trade that opened the lot (сделка открытия).
+        description: The trade that opened the lot (сделка открытия). Negative for an event.
       - name: direction
         data_type: text
         description: long or short (длинная или короткая позиция).
@@ -80,7 +96,7 @@ models:
         description: The opening price as quoted, for a share of valued_on (цена открытия).
       - name: valued_on
         data_type: date
-        description: The last data day (дата оценки).
+        description: The latest trading day with any price (дата оценки).
       - name: valuation_price
         data_type: numeric
         description: The price as quoted on that day (расчётная цена).
@@ -91,15 +107,23 @@ models:
         data_type: numeric
         description: >
           The profit in `currency` if closed at that price (нереализованная прибыль или убыток). Null
-          without a price.
+          without a price or a cost.
       - name: currency
         data_type: text
         description: The ISO code of the currency that the result is in (валюта). Never add across currencies.
+      - name: open_event
+        data_type: text
+        description: >
+          What opened the lot, if not a trade: transfer_in, opening_short or conversion_in (событие
+          открытия).
+      - name: open_event_id
+        data_type: text
+        description: That event's transfer_id, or the converted instrument and the day (код события открытия).
 
   - name: pnl_daily
     description: >
       Each account's result by day (дневной финансовый результат). One row for each account, instrument
-      and day with an anonymous trade.
+      and day with a trade that counts, or an event.
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, client_id, instrument_id]}}
     columns:
@@ -118,8 +142,8 @@ models:
       - name: realized_pnl
         data_type: numeric
         description: >
-          The profit of the day's matches in `currency` (полученная прибыль или убыток). Null without a
-          face or point value.
+          The profit of the day's matches in `currency` (полученная прибыль или убыток). Null if that of
+          any match is.
       - name: currency
         data_type: text
         description: The ISO code of the currency that the result is in (валюта). Never add across currencies.
@@ -127,7 +151,7 @@ models:
   - name: pnl_reviews
     description: >
       An agent's financial result for a period (финансовый результат агента рынка). One row for each
-      review and instrument that the agent traded in the period.
+      review and instrument that the agent traded in the period, or got by a conversion.
     data_tests:
       - unique_key: {arguments: {columns: [review_id, instrument_id]}}
     columns:
@@ -157,10 +181,10 @@ models:
         description: R when closed, CU when partly closed, EU when one side only (формула).
       - name: bought_quantity
         data_type: numeric
-        description: Units bought, in the shares of period_end (куплено).
+        description: Units bought, in the shares of period_end, with those of expiries and conversions (куплено).
       - name: sold_quantity
         data_type: numeric
-        description: Units sold, in the shares of period_end (продано).
+        description: Units sold, likewise (продано).
       - name: open_quantity
         data_type: numeric
         description: Bought minus sold, in units (незакрытая позиция).
@@ -172,7 +196,9 @@ models:
         description: The price as quoted, for a share of period_end (расчётная цена).
       - name: valuation_source
         data_type: text
-        description: current, close, last, bid, ask, candle_current or candle_mid (источник расчётной цены).
+        description: >
+          current, close, last, bid, ask, candle_current or candle_mid; expiry or conversion where one falls
+          between the period and the report (источник расчётной цены).
       - name: realized_pnl
         data_type: numeric
         description: The profit of the matches in `currency` (полученная прибыль или убыток).
@@ -193,6 +219,15 @@ models:
       - name: settled_on
         data_type: date
         description: The last day whose inputs can change the review (дата окончательного расчёта).
+      - name: destabilised_at
+        data_type: timestamp
+        description: The minute of the destabilising action, if one is given (момент дестабилизации).
+      - name: price_side
+        data_type: text
+        description: before or after that minute (сторона окрестности). Null without one.
+      - name: valued_at
+        data_type: timestamp
+        description: The start of the candle that gave the price, if one did (время свечи).
 
   - name: pnl_review_lots
     description: >
@@ -218,7 +253,7 @@ models:
         description: long or short (длинная или короткая позиция).
       - name: open_trade_id
         data_type: bigint
-        description: The trade that opened the lot (сделка открытия).
+        description: The trade that opened the lot (сделка открытия). Negative for an event.
       - name: close_trade_id
         data_type: bigint
         description: The trade that closed it (сделка закрытия). Null for an open lot.
@@ -251,38 +286,46 @@ models:
       - name: settled_on
         data_type: date
         description: The last day whose inputs can change the review (дата окончательного расчёта).
+      - name: open_event
+        data_type: text
+        description: conversion_in, if a conversion opened the lot (событие открытия).
+      - name: open_event_id
+        data_type: text
+        description: The converted instrument and the day (код события открытия).
+      - name: close_event
+        data_type: text
+        description: expiry, conversion_out or conversion_in, if no trade closed it (событие закрытия).
+      - name: close_event_id
+        data_type: text
+        description: That action's instrument and day (код события закрытия).
+      - name: open_unit_value
+        data_type: numeric
+        description: >
+          Money for one unit of the opening price (стоимость единицы цены открытия). It differs from
+          price_unit_value for a bond whose face value has changed.
 
-  - name: int_pnl__trades
-    description: One row for each side of an anonymous trade, with its account's running totals in units.
+  - name: position_mismatches
+    description: >
+      Where the position built from trades and events differs from the account's latest snapshot (сверка
+      позиций). One row for each such account and instrument. Currencies are not compared.
     data_tests:
-      - unique_key: {arguments: {columns: [instrument_id, trade_id, side]}}
-
-  - name: int_pnl__open_interest
-    description: One row for each instrument and day traded, with the change in open long and short units.
-    data_tests:
-      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
-
-  - name: int_pnl__valuations
-    description: One row for each instrument in use and direction, priced on the last data day.
-    data_tests:
-      - unique_key: {arguments: {columns: [instrument_id, direction]}}
-
-  - name: int_pnl__reviews
-    description: One row for each review, with its valuation day.
-    data_tests:
-      - unique_key: {arguments: {columns: [review_id]}}
-
-  - name: int_pnl__review_trades
-    description: One row for each review and trade in it, with the agent's running totals.
-    data_tests:
-      - unique_key: {arguments: {columns: [review_id, instrument_id, trade_id, side]}}
-
-  - name: int_pnl__review_positions
-    description: One row for each review and instrument, with the totals and the valuation price.
-    data_tests:
-      - unique_key: {arguments: {columns: [review_id, instrument_id]}}
-
-  - name: int_pnl__warnings
-    description: One row for each warning about results.
-    data_tests:
-      - unique_key: {arguments: {columns: [check_name, row_key, message]}}
+      - unique_key: {arguments: {columns: [client_id, instrument_id]}}
+    columns:
+      - name: client_id
+        data_type: text
+        description: The account (код клиента).
+      - name: instrument_id
+        data_type: text
+        description: The instrument, under its current id (код инструмента).
+      - name: as_of_date
+        data_type: date
+        description: The day of the account's latest snapshot (дата остатков).
+      - name: book_quantity
+        data_type: numeric
+        description: The position from trades and events at the end of that day (позиция по сделкам).
+      - name: balance_quantity
+        data_type: numeric
+        description: The balance, plus what is receivable, less what is payable (плановая позиция).
+      - name: missing_quantity
+        data_type: numeric
+        description: balance_quantity less book_quantity, which the book lacks (расхождение).

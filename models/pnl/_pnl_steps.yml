@@ -1,0 +1,65 @@
+models:
+  - name: int_pnl__transfers
+    description: One row for each transfer, in units, under the current id and on its trading day.
+    data_tests:
+      - unique_key: {arguments: {columns: [transfer_id]}}
+
+  - name: int_pnl__days
+    description: One row for each instrument and day with a trade or event, with what turns a price into money.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
+
+  - name: int_pnl__events
+    description: One row for each buy or sell that an event makes in an account. A conversion buys lot by lot.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id, instrument_id, trade_id]}}
+
+  - name: int_pnl__trades
+    description: One row for each side of a trade that counts and each event, with the account's running totals.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id, instrument_id, trade_id, side]}}
+
+  - name: int_pnl__open_interest
+    description: One row for each instrument and day traded, with the change in open long and short units.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
+
+  - name: int_pnl__valuations
+    description: One row for each instrument in use and direction, priced on the latest trading day with prices.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id, direction]}}
+
+  - name: int_pnl__left_out
+    description: One row for each account, instrument, day and trading mode that the account marts leave out.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, client_id, instrument_id, trading_mode]}}
+
+  - name: int_pnl__snapshots
+    description: One row for each account and day with a snapshot.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id]}}
+
+  - name: int_pnl__reviews
+    description: One row for each review, with its valuation day if the data has it.
+    data_tests:
+      - unique_key: {arguments: {columns: [review_id]}}
+
+  - name: int_pnl__review_trades
+    description: One row for each review and trade or event in it, with the agent's running totals.
+    data_tests:
+      - unique_key: {arguments: {columns: [review_id, instrument_id, trade_id, side]}}
+
+  - name: int_pnl__review_positions
+    description: One row for each review and instrument, with the totals and the valuation price.
+    data_tests:
+      - unique_key: {arguments: {columns: [review_id, instrument_id]}}
+
+  - name: int_pnl__warnings
+    description: One row for each warning about the prices behind results.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key, message]}}
+
+  - name: int_pnl__event_warnings
+    description: One row for each warning about events, or about trades on boards that are left out.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key, message], follows: int_pnl__trades}}

@@ -1,0 +1,9 @@
+{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+
+-- Lets a build find each account's latest snapshot without reading all the balances ever loaded.
+
+-- depends_on: {{ ref('int_quality__gate') }}
+
+select as_of_date, client_id from {{ ref('stg_moex__balances') }} where as_of_date >= {{ redo_from() }}
+union
+select as_of_date, client_id from {{ ref('stg_moex__obligations') }} where as_of_date >= {{ redo_from() }}

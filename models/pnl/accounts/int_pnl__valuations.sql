@@ -1,0 +1,40 @@
+{{ recomputed_whole(affects_from=no_date()) }}
+
+-- The latest trading day with any price: this morning's trades, or a weekend's prices for a few
+-- shares, must not leave every other lot without one.
+with valuation_day as (
+    select coalesce(
+        (select max(prices.trade_date) from {{ ref('int_moex__prices') }} as prices where prices.is_trading_day),
+        last_day.last_data_day,
+        (select max(transfers.trade_date) from {{ ref('int_pnl__transfers') }} as transfers)
+    ) as valued_on
+    from {{ ref('int_moex__last_data_day') }} as last_day
+),
+
+sides as (
+    select
+        instruments.instrument_id,
+        directions.direction,
+        directions.direction = 'long' as is_long,
+        valuation_day.valued_on
+    from {{ ref('int_moex__instruments') }} as instruments
+    cross join (values ('long'), ('short')) as directions (direction)
+    cross join valuation_day
+    where instruments.instrument_id = instruments.current_id and instruments.first_seen_on is not null
+)
+
+select
+    sides.instrument_id,
+    sides.direction,
+    sides.valued_on,
+    epoch.instrument_type,
+    epoch.units_per_share,
+    epoch.currency,
+    {{ valuation_price('quote', 'sides.is_long') }} as valuation_price,
+    {{ valuation_source('quote', 'sides.is_long') }} as valuation_source,
+    {{ price_unit_value('epoch.instrument_type') }} as price_unit_value
+from sides
+{{ join_share_epoch('epoch', 'sides.instrument_id', 'sides.valued_on') }}
+left join {{ ref('int_moex__prices') }} as quote
+    on sides.instrument_id = quote.instrument_id and sides.valued_on = quote.trade_date
+{{ join_price_unit('sides.instrument_id', 'epoch.instrument_type', 'sides.valued_on') }}

@@ -1,0 +1,42 @@
+{{ recomputed_whole(affects_from='settled_on') }}
+
+-- depends_on: {{ ref('int_quality__gate') }}
+
+with calendar as (
+    select trade_date, lead(trade_date) over (order by trade_date) as next_trade_date
+    from {{ ref('int_moex__calendar') }}
+),
+
+-- Past the end of the calendar, any weekday may be a trading day that the data has not reached.
+days as (
+    select
+        trade_date,
+        coalesce(
+            next_trade_date,
+            case
+                when not {{ is_weekend('trade_date + 1') }} then trade_date + 1
+                when not {{ is_weekend('trade_date + 2') }} then trade_date + 2
+                else trade_date + 3
+            end
+        ) as next_trade_date
+    from calendar
+)
+
+select
+    reviews.review_id,
+    reviews.agent_type,
+    reviews.agent_id,
+    reviews.period_start,
+    reviews.period_end,
+    reviews.report_date,
+    reviews.price_side,
+    coalesce(renames.current_id, reviews.instrument_id) as instrument_id,
+    cast(date_trunc('minute', reviews.destabilised_at) as {{ sql_type('timestamp') }}) as destabilised_at,
+    -- The exchange has not shut for longer than a month, so such a gap is one in the data.
+    case when reviews.report_date <= days.trade_date + 31 then days.trade_date end as last_trading_day,
+    -- No input dated after this can change the review. A candle may start just past midnight.
+    greatest(reviews.period_end, reviews.report_date - 1, cast(reviews.destabilised_at as date) + 1)
+        as settled_on
+from {{ ref('stg_moex__reviews') }} as reviews
+left join {{ ref('int_moex__renames') }} as renames on reviews.instrument_id = renames.instrument_id
+left join days on reviews.report_date > days.trade_date and reviews.report_date <= days.next_trade_date

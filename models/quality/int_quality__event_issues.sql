@@ -1,0 +1,193 @@
+{{ recomputed_whole() }}
+
+with ids as (
+    select * from {{ ref('int_moex__instruments') }}
+),
+
+actions as (
+    select
+        given.*,
+        ids.current_id,
+        new_ids.current_id as new_current_id,
+        ids.instrument_type,
+        new_ids.instrument_type as new_type,
+        dates.trade_date
+    from {{ ref('stg_moex__corporate_actions') }} as given
+    left join ids on given.instrument_id = ids.instrument_id
+    left join ids as new_ids on given.new_instrument_id = new_ids.instrument_id
+    left join {{ ref('int_moex__dates') }} as dates on given.effective_date = dates.calendar_date
+),
+
+-- Where conversions lead. Each step doubles the length of chain that is followed, to sixteen.
+within_1 as (
+    select distinct current_id as start_id, new_current_id as end_id, 1 as hops
+    from actions
+    where action = 'conversion' and current_id != new_current_id
+),
+
+{% for hops in [1, 2, 4, 8] %}
+    within_{{ hops * 2 }} as (
+        select start_id, end_id, hops from within_{{ hops }}
+        union
+        select first_part.start_id, second_part.end_id, first_part.hops + second_part.hops
+        from within_{{ hops }} as first_part
+        inner join within_{{ hops }} as second_part on first_part.end_id = second_part.start_id
+    ),
+{% endfor %}
+
+looped as (
+    select distinct start_id from within_16 where start_id = end_id or hops = 16
+),
+
+crowded_days as (
+    select current_id, trade_date
+    from (
+        select distinct current_id, trade_date, action, price, new_current_id, shares_before, shares_after
+        from actions
+    ) as different
+    group by current_id, trade_date
+    having count(*) > 1
+),
+
+-- A rename makes two ids one security for all time, so a split of either multiplies the holders of both.
+renamed_splits as (
+    select
+        splits.instrument_id,
+        splits.effective_date,
+        old_ids.instrument_id as old_id,
+        old_ids.renamed_to as new_id
+    from {{ ref('stg_moex__splits') }} as splits
+    inner join ids as split_ids on splits.instrument_id = split_ids.instrument_id
+    inner join ids as kin on split_ids.current_id = kin.current_id
+    inner join {{ ref('stg_moex__instruments') }} as old_ids on kin.instrument_id = old_ids.instrument_id
+    inner join {{ ref('int_moex__first_seen') }} as successor
+        on successor.kind = 'instrument' and old_ids.renamed_to = successor.id
+    where successor.first_seen_on < splits.effective_date
+),
+
+-- It is a merger if the split is the old id's alone and ends it, or if the two had prices of their own.
+mergers as (
+    select *
+    from renamed_splits as suspect
+    where
+        suspect.instrument_id = suspect.old_id
+        and not exists (
+            select 1 from renamed_splits as twin
+            where
+                twin.old_id = suspect.old_id
+                and twin.instrument_id = suspect.new_id
+                and twin.effective_date = suspect.effective_date
+        )
+        and not exists (
+            select 1 from {{ ref('stg_moex__trades') }} as later
+            where later.instrument_id = suspect.old_id and later.trade_date >= suspect.effective_date
+        )
+    union
+    select suspect.*
+    from renamed_splits as suspect
+    inner join {{ ref('stg_moex__prices') }} as old_prices on suspect.old_id = old_prices.instrument_id
+    inner join {{ ref('stg_moex__prices') }} as new_prices
+        on suspect.new_id = new_prices.instrument_id and old_prices.trade_date = new_prices.trade_date
+    where
+        old_prices.trade_date < suspect.effective_date
+        and greatest(old_prices.close_price, new_prices.close_price)
+        > 1.25 * least(old_prices.close_price, new_prices.close_price)
+)
+
+-- A future's price can be below zero, and so can what is left of the cost of a bond that has amortised.
+{% call errors_in('transfers') %}
+    select
+        input.*,
+        case
+            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+        end as unknown_client,
+        case
+            when ids.instrument_id is null then 'instrument_id ' || input.instrument_id || ' is not in instruments'
+        end as unknown_instrument,
+        case
+            when input.quantity = 0 then 'quantity is 0, and must be above zero (in) or below it (out)'
+        end as zero_quantity,
+        case
+            when input.price < 0 and ids.instrument_type not in ('future', 'bond')
+                then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
+        end as negative_price
+    from {{ ref('stg_moex__transfers') }} as input
+    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join ids on input.instrument_id = ids.instrument_id
+{% endcall %}
+
+union all
+
+{% call errors_in('corporate_actions') %}
+    select
+        input.*,
+        case
+            when input.current_id is null then 'instrument_id ' || input.instrument_id || ' is not in instruments'
+        end as unknown_instrument__old,
+        case
+            when input.new_current_id is null
+                then 'new_instrument_id ' || input.new_instrument_id || ' is not in instruments'
+        end as unknown_instrument__new,
+        case
+            when input.action = 'expiry' and input.price is null
+                then 'an expiry needs the price at which positions close'
+        end as missing_value__price,
+        case
+            when input.price < 0 and input.instrument_type != 'future'
+                then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
+        end as negative_price,
+        case
+            when input.action = 'expiry' and input.new_instrument_id is not null
+                then 'an expiry has no new_instrument_id: is it a conversion?'
+        end as unexpected_value,
+        case
+            when input.action = 'conversion' and input.new_instrument_id is null
+                then 'a conversion needs new_instrument_id'
+        end as missing_value__new_id,
+        case
+            when input.action = 'conversion' and (input.shares_before is null or input.shares_after is null)
+                then 'a conversion needs its ratio: shares_before and shares_after'
+        end as missing_value__ratio,
+        case
+            when input.shares_before <= 0
+                then 'shares_before is ' || {{ number_text('input.shares_before') }} || ', and must be above zero'
+        end as non_positive_shares_before,
+        case
+            when input.shares_after <= 0
+                then 'shares_after is ' || {{ number_text('input.shares_after') }} || ', and must be above zero'
+        end as non_positive_shares_after,
+        case
+            when input.action = 'conversion' and input.current_id = input.new_current_id
+                then
+                    'the conversion is a loop: ' || input.new_instrument_id || ' is the same instrument. '
+                    || 'For a merger, remove renamed_to; for a split, use splits'
+            when input.action = 'conversion' and looped.start_id is not null
+                then 'conversions lead from it round in a loop, or through more than fifteen steps'
+        end as conversion_loop,
+        case
+            when
+                input.action = 'conversion' and input.instrument_type != input.new_type
+                and not ({{ is_security('input.instrument_type') }} and {{ is_security('input.new_type') }})
+                then 'a ' || input.instrument_type || ' cannot be converted into a ' || input.new_type
+        end as conversion_changes_type,
+        case
+            when crowded_days.current_id is not null
+                then 'another action on this instrument falls on the same trading day'
+        end as conflicting_actions
+    from actions as input
+    left join looped on input.current_id = looped.start_id
+    left join crowded_days on input.current_id = crowded_days.current_id and input.trade_date = crowded_days.trade_date
+{% endcall %}
+
+union all
+
+select
+    date '{{ beginning() }}' as found_on,
+    'error' as severity,
+    'rename_with_split' as check_name,
+    'splits' as input_table,
+    {{ row_key(['instrument_id', 'effective_date'], 'mergers') }} as row_key,
+    old_id || ' is renamed to ' || new_id || ', so this split would multiply the holders of both. If it is a merger,'
+    || ' remove renamed_to and the split, and load a conversion into corporate_actions. If the split is that of '
+    || new_id || ', list it under that id' as message
+from mergers

@@ -1,0 +1,14 @@
+models:
+  - name: int_moex__corporate_actions
+    description: >
+      One row for each expiry or conversion that the data has reached, under current ids and on its
+      trading day, with the span of trades whose positions it ends.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id, event_date]}}
+
+  - name: int_moex__action_paths
+    description: >
+      One row for each span of an instrument's trades that an action ends, and each action that those
+      holdings go on to meet through conversions.
+    data_tests:
+      - unique_key: {arguments: {columns: [origin_id, origin_date, hop]}}

@@ -1,0 +1,62 @@
+"""Transfers and corporate actions as the plain references read them."""
+
+from datetime import timedelta
+from fractions import Fraction
+
+
+def current_id(market, name):
+    while successor := market.instruments.get(name, {}).get("renamed_to"):
+        name = successor
+    return name
+
+
+def actions(market):
+    """Those in effect, in the order in which they apply. `ratio` is the new shares of `day` for one
+    old share of the day before."""
+    found = [
+        {
+            "instrument_id": row["instrument_id"],
+            "day": market.trading_day(row["effective_date"]),
+            "action": row["action"],
+            "price": row.get("price"),
+            "new_instrument_id": current_id(market, row.get("new_instrument_id")),
+            "ratio": Fraction(row.get("shares_after") or 1, row.get("shares_before") or 1),
+        }
+        for row in market.rows("corporate_actions")
+        if row["effective_date"] <= market.last_day
+    ]
+
+    def depth(action):
+        """The longest chain of conversions whose holdings reach the action."""
+        name, day = action["instrument_id"], action["day"]
+        ended = [e["day"] for e in found if e["instrument_id"] == name and e["day"] < day]
+        feeding = [
+            each
+            for each in found
+            if each["new_instrument_id"] == name
+            and each["day"] <= day
+            and all(each["day"] > earlier for earlier in ended)
+        ]
+        return 1 + max(map(depth, feeding), default=0)
+
+    return sorted(
+        found, key=lambda a: (a["day"], a["action"] == "expiry", depth(a), a["instrument_id"])
+    )
+
+
+def day_before(action):
+    return action["day"] - timedelta(1)
+
+
+def transfers(market):
+    """Each on its trading day, with its kind."""
+
+    def kind(row):
+        if row["quantity"] > 0:
+            return "transfer_in"
+        return "transfer_out" if row.get("price") is None else "opening_short"
+
+    return [
+        row | {"day": market.trading_day(row["transfer_date"]), "event": kind(row)}
+        for row in sorted(market.rows("transfers"), key=lambda row: row["transfer_id"])
+    ]
