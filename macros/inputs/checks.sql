@@ -3,8 +3,9 @@
     The call's body is a plain select of `input.*` and one column for each check, written as
     `case when <the row is wrong> then '<message>' end as <check name>`. Where several columns make
     one check, each adds an ending of its own after two underscores: rate_out_of_range__up.
-    The checks that follow from the input contract are added: see contract_checks. -#}
-{% macro errors_in(name) %}
+    The checks that follow from the input contract are added: see contract_checks.
+    `keys` adds client_id or instrument_id to the result, so that a build can recheck just those. -#}
+{% macro errors_in(name, keys=[]) %}
     {%- set staged = ref('stg_moex__' ~ name) -%}
     {%- set relation = input_relation(name) -%}
     {%- set own_checks = caller() if caller else 'select * from ' ~ staged -%}
@@ -13,10 +14,12 @@
         {%- set from_contract = contract_checks(name) -%}
         {%- set checks = modules.re.findall('end\\s+as\\s+(\\w+)', from_contract ~ ' ' ~ own_checks) -%}
         select found_on, 'error' as severity, check_name, '{{ name }}' as input_table, row_key, message
+            {%- for key in keys %}, {{ key }}{% endfor %}
         from (
             select
                 {{ input_date(name, 'input') }} as found_on,
                 {{ row_key(meta.key) }} as row_key,
+                {{ key_columns(name, keys) }}
                 checks.check_name,
                 case checks.column_name
                     {%- for check in checks %}
@@ -39,9 +42,19 @@
         where message is not null
         {% if input_exists(relation) and not has_unique_index(relation, meta.key) -%}
         union all
-        {{ repeated_keys(name, staged, meta) }}
+        {{ repeated_keys(name, staged, meta, keys) }}
         {%- endif %}
     {%- endif -%}
+{% endmacro %}
+
+
+{#- An asset_id stands for instrument_id. A key that the input lacks is null. -#}
+{% macro key_columns(name, keys) %}
+    {%- set columns = input_contract(name).columns -%}
+    {%- for key in keys -%}
+        {%- set column = 'asset_id' if key == 'instrument_id' and 'asset_id' in columns else key -%}
+        {{ 'input.' ~ column if column in columns else as_text('null') }} as {{ key }},
+    {% endfor -%}
 {% endmacro %}
 
 
@@ -78,12 +91,14 @@
 
 
 {#- Each row after the first of its key, so that an issue depends on earlier dates only. -#}
-{% macro repeated_keys(name, staged, meta) %}
+{% macro repeated_keys(name, staged, meta, keys) %}
     select found_on, 'error', 'duplicate_key', '{{ name }}', row_key, 'another row has the same key'
+        {%- for key in keys %}, {{ key }}{% endfor %}
     from (
         select
             {{ input_date(name, 'input') }} as found_on,
             {{ row_key(meta.key) }} as row_key,
+            {{ key_columns(name, keys) }}
             row_number() over (
                 partition by input.{{ meta.key | join(', input.') }} order by {{ input_date(name, 'input') }}
             ) as copy_number

@@ -1,4 +1,5 @@
 {{ replaced_by_date('found_on') }}
+{% set keys = ['client_id', 'instrument_id'] %}
 
 with levels as (
     select distinct risk_level from {{ ref('margin_risk_levels') }}
@@ -8,7 +9,7 @@ listed as (
     select {{ joined_text(as_text('risk_level')) }} as risk_levels from levels
 )
 
-{% call errors_in('balances') %}
+{% call errors_in('balances', keys) %}
     select
         input.*,
         case
@@ -33,7 +34,7 @@ listed as (
 
 union all
 
-{% call errors_in('obligations') %}
+{% call errors_in('obligations', keys) %}
     select
         input.*,
         case
@@ -57,7 +58,7 @@ union all
 
 union all
 
-{% call errors_in('third_party_movements') %}
+{% call errors_in('third_party_movements', keys) %}
     select
         input.*,
         case
@@ -78,7 +79,7 @@ union all
 
 union all
 
-{% call errors_in('open_orders') %}
+{% call errors_in('open_orders', keys) %}
     select
         input.*,
         case
@@ -114,7 +115,7 @@ union all
 
 union all
 
-{% call errors_in('risk_level_requests') %}
+{% call errors_in('risk_level_requests', keys) %}
     select
         input.*,
         case
@@ -132,7 +133,7 @@ union all
 
 union all
 
-{% call errors_in('category_assignments') %}
+{% call errors_in('category_assignments', keys) %}
     select
         input.*,
         case
@@ -144,7 +145,7 @@ union all
 
 union all
 
-{% call errors_in('tariff_assignments') %}
+{% call errors_in('tariff_assignments', keys) %}
     select
         input.*,
         case
@@ -156,7 +157,7 @@ union all
 
 union all
 
-{% call errors_in('clearing_rates') %}
+{% call errors_in('clearing_rates', keys) %}
     select
         input.*,
         case
@@ -174,7 +175,7 @@ union all
 
 union all
 
-{% call errors_in('broker_rates') %}
+{% call errors_in('broker_rates', keys) %}
     select
         input.*,
         case
@@ -221,7 +222,7 @@ union all
 
 union all
 
-{% call errors_in('correlations') %}
+{% call errors_in('correlations', keys) %}
     select
         input.*,
         case
@@ -233,7 +234,7 @@ union all
 
 union all
 
-{% call errors_in('tariffs') %}
+{% call errors_in('tariffs', keys) %}
     select
         input.*,
         case

@@ -1,7 +1,8 @@
 {{ replaced_by_date('found_on') }}
+{% set keys = ['instrument_id'] %}
 
 -- Quotes of instruments that nobody holds are harmless, and a future's can fall below zero.
-{% call errors_in('prices') %}
+{% call errors_in('prices', keys) %}
     select
         input.*,
         case
@@ -41,11 +42,11 @@
 
 union all
 
-{{ errors_in('candles') }}
+{{ errors_in('candles', keys) }}
 
 union all
 
-{% call errors_in('fx_rates') %}
+{% call errors_in('fx_rates', keys) %}
     select
         input.*,
         case

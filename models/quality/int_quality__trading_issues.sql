@@ -1,7 +1,8 @@
 {{ replaced_by_date('found_on') }}
+{% set keys = ['client_id', 'instrument_id'] %}
 
 -- A future's price can fall below zero.
-{% call errors_in('trades') %}
+{% call errors_in('trades', keys) %}
     select
         input.*,
         case
@@ -40,7 +41,7 @@
 
 union all
 
-{% call errors_in('orders') %}
+{% call errors_in('orders', keys) %}
     select
         input.*,
         case
@@ -70,7 +71,7 @@ union all
 
 union all
 
-{% call errors_in('order_counts') %}
+{% call errors_in('order_counts', keys) %}
     select
         input.*,
         case
@@ -102,7 +103,9 @@ select
     'duplicate_key',
     'trades',
     {{ row_key(['instrument_id', 'trade_id', 'side'], 'new_trades') }},
-    'a trade in ' || old_trades.instrument_id || ', the same instrument, has this trade_id and side'
+    'a trade in ' || old_trades.instrument_id || ', the same instrument, has this trade_id and side',
+    new_trades.client_id,
+    new_trades.instrument_id
 from {{ ref('int_moex__instruments') }} as new_ids
 inner join {{ ref('int_moex__instruments') }} as old_ids
     on new_ids.current_id = old_ids.current_id and new_ids.instrument_id != old_ids.instrument_id

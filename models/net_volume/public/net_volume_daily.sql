@@ -1,4 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['product', 'trade_date']]) }}
+{{ restated(key=['trade_date', 'product', 'client_group'], built='data_days') }}
 
 with client_groups as (
     select

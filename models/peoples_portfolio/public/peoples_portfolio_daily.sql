@@ -1,4 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date'], ['instrument_id', 'trade_date']]) }}
+{{ restated(key=['trade_date', 'instrument_id'], built='data_days') }}
 
 with quoted as (
     select

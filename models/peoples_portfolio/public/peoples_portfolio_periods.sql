@@ -1,4 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['period_type', 'trade_date']]) }}
+{{ restated(key=['period_type', 'trade_date', 'instrument_id'], built='stored_days') }}
 
 -- While any holding has no value, the total is unknown, and so is every rank and share.
 with ranked as (

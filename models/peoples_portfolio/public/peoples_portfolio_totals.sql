@@ -1,4 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ restated(key=['trade_date'], built='data_days') }}
 
 select
     trade_date,
