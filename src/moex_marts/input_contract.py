@@ -8,7 +8,7 @@ import yaml
 from psycopg import sql
 
 from moex_marts import paths
-from moex_marts.errors import UserError
+from moex_marts.errors import no_such
 
 SCHEMA = "moex_raw"
 
@@ -48,10 +48,10 @@ def input_tables() -> dict[str, Table]:
     return {table["name"]: _table(table) for table in source["tables"]}
 
 
-def input_table(name: str) -> Table:
+def input_table(name: str | None) -> Table:
     tables = input_tables()
-    if name.lower() not in tables:
-        raise UserError(f"There is no input table {name!r}. The tables are: {', '.join(tables)}.")
+    if name is None or name.lower() not in tables:
+        raise no_such("input table", name, tables)
     return tables[name.lower()]
 
 

@@ -1,6 +1,8 @@
 """`load` and `template`."""
 
 import io
+import re
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -10,9 +12,12 @@ import click
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
 from moex_marts.input_contract import input_table
-from moex_marts.loading import LoadOptions, load_paths
+from moex_marts.loading import ColumnMapping, LoadOptions, load_paths
+from moex_marts.loading.mapping import read_mapping
 from moex_marts.loading.progress import shown_progress
 from moex_marts.output.text_tables import format_table
+
+Command = Callable[..., None]
 
 
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -21,6 +26,17 @@ def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> 
     except LookupError:
         raise click.BadParameter(f"there is no encoding {name!r}") from None
     return name
+
+
+def _pairs(flag: str, name: str, form: str, meaning: str) -> Callable[[Command], Command]:
+    pattern = "[^=]+:[^=]*=" if ":" in form else "[^=]+="
+
+    def split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+        if bad := [pair for pair in given if not re.match(pattern, pair)]:
+            raise click.BadParameter(f"{bad[0]!r} is not {form}")
+        return dict(pair.split("=", 1) for pair in given)
+
+    return click.option(flag, name, multiple=True, metavar=form, callback=split, help=meaning)
 
 
 @click.command()
@@ -63,16 +79,39 @@ def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> 
 @click.option(
     "--candle-time",
     type=click.Choice(["start", "end"]),
-    help="Which end of its minute a Finam bar is stamped with.  [default: start]",
+    help="Which end of its minute or day a bar is stamped with.  [default: start]",
+)
+@click.option(
+    "--adjusted", is_flag=True, help="The bars are adjusted for later splits: restore them."
+)
+@_pairs("--map", "columns", "OURS=THEIRS", "The file's column for one of ours.")
+@_pairs("--set", "constants", "OURS=VALUE", "A constant for a column that the file lacks.")
+@_pairs("--word", "words", "COLUMN:THEIRS=OURS", "The file's word for one of ours.")
+@click.option(
+    "--mapping",
+    "saved",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A YAML file with a table, columns, constants and words. The flags add to it.",
 )
 @demo_option
-def load(paths: tuple[Path, ...], day: datetime | None, demo: bool, **chosen: Any) -> None:
+def load(
+    paths: tuple[Path, ...], day: datetime | None, demo: bool, saved: Path | None, **chosen: Any
+) -> None:
     """Load files or folders into the input tables, all or nothing.
 
     A file named trades.csv or trades_anything.csv goes to `trades`. Files of the exchange, the
-    Bank of Russia, Finam and QUIK are recognised by their content.
+    Bank of Russia, Finam and QUIK are recognised by their content. Any other table loads with
+    --table and --map.
     """
-    options = LoadOptions(day=day.date() if day else None, **chosen)
+    table, mapping = read_mapping(saved) if saved else (None, ColumnMapping())
+    words = {column: dict(pairs) for column, pairs in mapping.words.items()}
+    for word, ours in chosen.pop("words").items():
+        column, _, theirs = word.partition(":")
+        words.setdefault(column, {})[theirs] = ours
+    columns = {**mapping.columns, **chosen.pop("columns")}
+    mapping = ColumnMapping(columns, {**mapping.constants, **chosen.pop("constants")}, words)
+    chosen["table"] = chosen["table"] or table
+    options = LoadOptions(day=day.date() if day else None, mapping=mapping, **chosen)
     with open_database(demo=demo) as database, shown_progress() as progress:
         report = load_paths(database, paths, options, progress)
     click.echo(report.as_table())
@@ -83,9 +122,9 @@ def load(paths: tuple[Path, ...], day: datetime | None, demo: bool, **chosen: An
 
 
 @click.command()
-@click.argument("table")
+@click.argument("table", required=False)
 @click.option("--describe", is_flag=True, help="List the columns, with their types and meanings.")
-def template(table: str, describe: bool) -> None:
+def template(table: str | None, describe: bool) -> None:
     """Print the header of an input table, to fill in."""
     found = input_table(table)
     if not describe:

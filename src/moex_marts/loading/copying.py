@@ -89,7 +89,8 @@ class Copier:
                 elif isinstance(item, Skip):
                     outcome.skipped[item.reason] += 1
                 elif isinstance(item, Note):
-                    outcome.notes.append(item.text)
+                    if item.text not in outcome.notes:
+                        outcome.notes.append(item.text)
                 else:
                     self.problems.add(part.place, item)
         except BadInput as fault:

@@ -1,7 +1,9 @@
 """What the user can tell a load that the files do not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+
+from moex_marts.loading.mapping import ColumnMapping
 
 
 @dataclass(frozen=True)
@@ -16,3 +18,5 @@ class LoadOptions:
     candle_time: str | None = None  # "start" or "end"
     dry_run: bool = False
     replace: bool = False
+    adjusted: bool = False
+    mapping: ColumnMapping = field(default_factory=ColumnMapping)

@@ -14,9 +14,7 @@ OWN = "0"
 EXCHANGE = "1"
 EXCHANGE_SNAPSHOT = "2"
 EXCHANGE_LIST = "3"
-EXCHANGE_CANDLES = "4"
-VENDOR = "5"
-SAVED_BARS = "6"
+BARS = {"ISS candles": "4", "Finam quotes": "5", "saved bars": "6"}
 
 
 class Row(NamedTuple):
@@ -61,3 +59,5 @@ class Part:
     stand_ins: Mapping[str, str | None] = field(default_factory=dict)
     # The rows are keys that the file shows to be gone.
     removes: bool = False
+    # It is read when the other parts for its table are stored, and can look their rows up.
+    is_late: bool = False

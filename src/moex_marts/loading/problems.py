@@ -7,6 +7,10 @@ from moex_marts.output.text_tables import printable
 
 SHOWN = 20
 VALUE_CHARACTERS = 60
+WAY_OUT = (
+    "to load a table of any layout, name ours with --table and match the columns with "
+    "--map OURS=THEIRS or --set OURS=VALUE"
+)
 
 
 class BadValue(Exception):
@@ -21,6 +25,10 @@ class BadInput(Exception):
     ) -> None:
         super().__init__(cause)
         self.cause, self.line, self.column, self.value = cause, line, column, value
+
+
+class NotAnInput(BadInput):
+    """A grid that is nobody's. Beside grids that are, it is left out with a note."""
 
 
 @dataclass(frozen=True)

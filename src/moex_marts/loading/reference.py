@@ -1,8 +1,9 @@
-"""The instruments and boards that readers look up, this load's own included."""
+"""The instruments, boards and splits that readers look up, this load's own included."""
 
 import csv
+from collections import defaultdict
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
 from moex_marts import paths
@@ -10,29 +11,63 @@ from moex_marts.database import Connection
 from moex_marts.input_contract import SCHEMA
 
 # Stored in this order before any other table is read.
-REFERENCE_TABLES = ("boards", "instruments")
+REFERENCE_TABLES = ("boards", "instruments", "splits", "prices")
+FUTURES_BOARDS = ("SPBFUT", "PSFUT", "RFUD")
+# Until the single trading session, a futures trading day began on the evening before.
+EVENING_FROM, SINGLE_SESSION_FROM = time(19), date(2026, 3, 23)
+EVENING = "futures' times from 19:00 open their trading day, so they are dated the weekday before"
 
 
 class Instrument(NamedTuple):
     instrument_type: str
     currency: str
     lot_size: Decimal | None
+    quote_units: Decimal | None
+    name: str | None
 
 
 class Reference:
+    """Reads everything at once: while rows are being copied, the connection takes no query."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-
-    @cached_property
-    def instruments(self) -> dict[str, Instrument]:
-        rows = self._connection.execute(
-            f"select instrument_id, instrument_type, currency, lot_size from {SCHEMA}.instruments"
-        )
-        return {row[0]: Instrument(*row[1:]) for row in rows}
-
-    @cached_property
-    def trading_modes(self) -> dict[str, str]:
+        columns = ", ".join(Instrument._fields)
+        rows = connection.execute(f"select instrument_id, {columns} from {SCHEMA}.instruments")
+        self.instruments = {row[0]: Instrument(*row[1:]) for row in rows}
+        self.types = {key: known.instrument_type for key, known in self.instruments.items()}
         with (paths.project_dir() / "seeds" / "boards.csv").open(encoding="utf-8") as seed:
-            built_in = {row["board_id"]: row["trading_mode"] for row in csv.DictReader(seed)}
-        own = self._connection.execute(f"select board_id, trading_mode from {SCHEMA}.boards")
-        return built_in | {row[0]: row[1] for row in own}
+            boards = [
+                (b["board_id"], b["trading_mode"], b["currency"]) for b in csv.DictReader(seed)
+            ]
+        boards += connection.execute(
+            f"select board_id, trading_mode, currency from {SCHEMA}.boards"
+        )
+        self.trading_modes = {board: mode for board, mode, _ in boards}
+        self.board_currencies = {board: currency for board, _, currency in boards if currency}
+        # Each split's first day, and the new shares for an old one.
+        self.splits: dict[str, dict[date, Decimal]] = defaultdict(dict)
+        for instrument_id, day, before, after in connection.execute(
+            "select instrument_id, effective_date, shares_before, shares_after"
+            f" from {SCHEMA}.splits where shares_before > 0 and shares_after > 0"
+        ):
+            self.splits[instrument_id][day] = after / before
+
+    def face_values(self) -> dict[str, list[Decimal]]:
+        """Every face value that a bond has had. Ask before giving the first row."""
+        rows = self._connection.execute(
+            f"select instrument_id, array_agg(distinct face_value) from {SCHEMA}.prices"
+            " where face_value > 0 group by 1"
+        )
+        return dict(rows.fetchall())
+
+    def is_future(self, instrument_id: str | None, board: str | None) -> bool:
+        return board in FUTURES_BOARDS or self.types.get(instrument_id or "") == "future"
+
+
+def opens_the_day(moment: datetime) -> bool:
+    """Whether a future's time of day, set on its trading day, is of the evening before it."""
+    return moment.time() >= EVENING_FROM and moment.date() < SINGLE_SESSION_FROM
+
+
+def weekday_before(moment: datetime) -> datetime:
+    return moment - timedelta(days={0: 3, 6: 2}.get(moment.weekday(), 1))

@@ -41,7 +41,7 @@ class LoadReport:
 
     def by_table(self) -> dict[Table, list[Outcome]]:
         tables: dict[Table, list[Outcome]] = {}
-        for outcome in self.outcomes:
+        for outcome in sorted(self.outcomes, key=lambda each: each.part.is_late):
             tables.setdefault(outcome.part.table, []).append(outcome)
         return tables
 
@@ -56,7 +56,7 @@ class LoadReport:
         notes = []
         for outcome in self.outcomes:
             name, table = outcome.part.place.name, outcome.part.table.name
-            notes += [f"{name}: {note}" for note in dict.fromkeys(outcome.notes)]
+            notes += [f"{name}: {note}" for note in outcome.notes]
             for reason, count in outcome.skipped.items():
                 notes.append(f"{name}: {count:,} skipped for {table}, {reason}")
         return [printable(note) for note in (*notes, *self.notes)]

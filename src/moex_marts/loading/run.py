@@ -1,6 +1,7 @@
 """One load: every file, in one transaction."""
 
 from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 
 from psycopg import sql
@@ -13,11 +14,12 @@ from moex_marts.loading.copying import Copier, Progress
 from moex_marts.loading.history import close_record, open_record
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import Part
-from moex_marts.loading.problems import BadInput, Place, Problems
-from moex_marts.loading.recognition import NotAnInput, recognise
+from moex_marts.loading.problems import BadInput, NotAnInput, Place, Problems
+from moex_marts.loading.readers.iss import Page, missing_pages
+from moex_marts.loading.recognition import recognise
 from moex_marts.loading.reference import REFERENCE_TABLES, Reference
 from moex_marts.loading.report import LoadReport, Outcome
-from moex_marts.loading.schema import create_input_tables
+from moex_marts.loading.schema import create_input_tables, lost_tables
 from moex_marts.loading.snapshots import Snapshots
 from moex_marts.loading.storing import store
 
@@ -33,16 +35,18 @@ def load_paths(
     Raises LoadRefused, which lists what is wrong, if anything is.
     """
     options = options or LoadOptions()
-    if options.table:
-        input_table(options.table)
+    options.mapping.check(input_table(options.table) if options.table else None)
     problems = Problems()
     with database.as_only_writer(), database.connect() as connection:
         report, files = _recognise_all(map(Path, paths), options, problems, progress)
         with connection.transaction(force_rollback=options.dry_run):
+            lost = lost_tables(connection) - {table.name for table in report.by_table()}
             create_input_tables(connection)
             open_record(connection, report)
             _store_all(connection, report, options, problems, progress)
             close_record(connection, report, {file.path: file.sha256() for file in files})
+            for name in lost:
+                connection.execute(sql.SQL("drop table {}").format(input_table(name).identifier))
         if not options.dry_run:
             _vacuum(connection, report, progress)
     return report
@@ -57,9 +61,13 @@ def _store_all(
 ) -> None:
     tables = report.by_table()
     snapshots = Snapshots(connection, tables, replace=options.replace)
+    reference = Reference(connection)
     for table in sorted(tables, key=_storing_order):
-        copier = Copier(connection, Reference(connection), problems, progress)
-        store(copier, table, tables[table], snapshots, dry_run=options.dry_run)
+        for _, outcomes in groupby(tables[table], lambda outcome: outcome.part.is_late):
+            copier = Copier(connection, reference, problems, progress)
+            store(copier, table, list(outcomes), snapshots, dry_run=options.dry_run)
+            if table.name in REFERENCE_TABLES:
+                reference = Reference(connection)
     problems.refuse_if_any()
     snapshots.settle()
     if options.replace and not any(map(snapshots.replaces, tables)):
@@ -79,7 +87,7 @@ def _recognise_all(
     if not found:
         raise UserError("There are no data files to load.")
     report = LoadReport(notes=[f"{path}: passed over, not a data file" for path in passed_over])
-    files = []
+    files, pages = [], []
     for path in found:
         progress(f"{path}: opening")
         try:
@@ -92,10 +100,13 @@ def _recognise_all(
         for finding in findings:
             if isinstance(finding, Part):
                 report.outcomes.append(Outcome(path, finding))
+            elif isinstance(finding, Page):
+                pages.append(finding)
             elif isinstance(finding[1], NotAnInput):
                 report.notes.append(f"{finding[0].name}: left out, {finding[1].cause}")
             else:
                 problems.add(*finding)
+    report.notes += missing_pages(pages)
     return report, files
 
 

@@ -11,6 +11,12 @@ from moex_marts.input_contract import SCHEMA, Table, input_tables
 
 LOADED_AT = "_loaded_at"
 HISTORY = {"load_log", "change_log", "row_history", "input_history"}
+# Any of them may be absent.
+WITNESSES = {
+    f"{SCHEMA}.load_log where rows_added > 0": "input_table",
+    f"{SCHEMA}.change_log": "unnest(input_tables)",
+    "moex_work.int_moex__input_days": "replace(input_model, 'stg_moex__', '')",
+}
 # Inserts have no transition table: it would hold a second copy of every load.
 TRIGGERS = {
     "record_insert": "after insert on {table}",
@@ -48,8 +54,7 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
 def upgrade_input_tables(connection: Connection) -> None:
     """Bring the schema that an earlier release's loads made up to date, for any command.
 
-    A table that had rows and is gone stays gone, so that a build can refuse to go on without it.
-    A role that may not alter the schema, or only reads, leaves it to the next load.
+    Lost tables stay lost. A role that may not alter the schema leaves it to the next load.
     """
     with (
         suppress(errors.InsufficientPrivilege, errors.ReadOnlySqlTransaction),
@@ -57,14 +62,21 @@ def upgrade_input_tables(connection: Connection) -> None:
     ):
         # Commands that only read do not hold the writer's lock, and two may get here together.
         connection.execute("select pg_advisory_xact_lock(%s, 0)", [WRITER_LOCK])
-        stored = _stored_columns(connection)
-        if "load_log" not in stored:
-            return
-        filled = f"select input_table from {SCHEMA}.load_log where rows_added > 0"
-        if "change_log" in stored:
-            filled += f" union select unnest(input_tables) from {SCHEMA}.change_log"
-        gone = [] if stored.keys() >= input_tables().keys() else connection.execute(filled)
-        create_input_tables(connection, except_for={name for (name,) in gone})
+        if "load_log" in _stored_columns(connection):
+            create_input_tables(connection, except_for=lost_tables(connection))
+
+
+def lost_tables(connection: Connection) -> set[str]:
+    """The absent input tables that have had rows, as the logs or the last build remember.
+
+    An empty table in the place of one would let the next build empty the marts.
+    """
+    lost, absent = set(), input_tables().keys() - _stored_columns(connection).keys()
+    for record, names in WITNESSES.items() if absent else ():
+        with suppress(errors.ProgrammingError), connection.transaction():
+            found = connection.execute(f"select distinct {names} from {record}")
+            lost |= {name for (name,) in found}
+    return lost & absent
 
 
 def column_list(names: Iterable[str]) -> sql.Composed:

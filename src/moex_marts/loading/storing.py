@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from psycopg import errors, sql
 
 from moex_marts.input_contract import Table
+from moex_marts.loading.adjusted_bars import refuse_adjusted_bars
 from moex_marts.loading.copying import Copier
 from moex_marts.loading.history import delete_for
 from moex_marts.loading.meanings import note_new_meanings
@@ -34,6 +35,7 @@ def store(
         return
     stage = Stage(copier, table, outcomes)
     stage.fill()
+    refuse_adjusted_bars(stage)
     copier.progress(f"{table.name}: looking for repeated keys")
     combine_repeats(stage)
     _remove_gone(stage)

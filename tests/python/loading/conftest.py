@@ -1,5 +1,7 @@
 """Loads in this process, into an input schema that each test starts empty."""
 
+from pathlib import Path
+
 import pytest
 
 from moex_marts.database import Database
@@ -59,3 +61,9 @@ def loader(input_schema, tmp_path):
     tables = [*input_tables(), "load_log", "change_log", "row_history"]
     connection.execute("".join(f"delete from moex_raw.{name};" for name in tables))
     return Loader(database, connection, tmp_path)
+
+
+@pytest.fixture
+def case():
+    """The path of a small synthetic file that a release once misread."""
+    return (Path(__file__).parent / "files").joinpath

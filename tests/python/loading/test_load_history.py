@@ -136,3 +136,12 @@ def test_an_earlier_schema_is_upgraded_without_touching_its_rows(loader):
         loader.connection.execute("drop schema moex_raw cascade")
         upgrade_input_tables(loader.connection)
         assert loader.query("select to_regnamespace('moex_raw')") == [(None,)]
+
+
+def test_a_load_does_not_put_an_empty_table_in_the_place_of_a_lost_one(loader):
+    loader.load({"prices.csv": PRICES + SBER})
+    loader.connection.execute("drop table moex_raw.prices")
+    loader.load({"boards.csv": "board_id,trading_mode\nMINE,repo\n"})
+    is_gone = loader.query("select to_regclass('moex_raw.prices') is null")
+    loader.load({"prices.csv": PRICES + GAZP})
+    assert (is_gone, loader.rows("prices", "instrument_id")) == ([(True,)], ["GAZP"])

@@ -131,7 +131,8 @@ def test_a_workbook_cannot_hold_a_long_trade_number_as_a_number(loader):
         ("client_id", "x" * 201, "200 characters"),
         ("trade_date", "today", "not a date"),
         ("trade_date", "2023-02-29", "no such day"),
-        ("trade_date", "45337", "day number"),
+        ("trade_date", "40324", "day number"),
+        ("trade_date", "12345", "not a date"),
         ("trade_date", "03/04/24", "--date-order"),
         ("traded_at", "2024-02-15 24:00:00", "no such time"),
         ("traded_at", "2024-02-15 10:00:00 EST", "UTC offset"),
@@ -288,3 +289,23 @@ UNREADABLE = {
 @pytest.mark.parametrize("cause", UNREADABLE)
 def test_an_unreadable_file_is_refused_with_its_cause(loader, cause):
     assert cause in loader.refusal({"prices.csv": UNREADABLE[cause]})
+
+
+def test_a_spreadsheets_day_numbers_are_dates(loader):
+    loader.load(
+        {
+            "trades.csv": CLEAN.replace("2024-02-15 10:00:01", "45337.416678").replace(
+                "2024-02-15", "45337"
+            )
+        }
+    )
+    assert loader.rows("trades", COLUMNS) == ROWS
+    # 40324 alone could be 04.03.24.
+    loader.load({"trading_days.csv": "trade_date\n40324\n45337\n"})
+    assert loader.rows("trading_days") == ["2010-05-26", "2024-02-15"]
+
+
+@pytest.mark.parametrize("line", ["\n", "\r\n", ",,\n"])
+def test_empty_lines_have_a_limit(loader, line):
+    packed = gzip.compress((PRICES + line * 3_000_000).encode(), 1)
+    assert "empty lines than the limit of 2,100,000" in loader.refusal({"prices.csv.gz": packed})

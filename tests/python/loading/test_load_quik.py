@@ -109,3 +109,43 @@ def test_a_bad_limit_is_named(loader, line, cause):
     message = loader.refusal({"a.lim": LIMITS + line}, day=DAY)
     assert message.startswith("a.lim, line 7")
     assert cause in message
+
+
+def test_a_list_of_securities_without_lots_does_not_make_a_lot_one_share(loader, case):
+    loader.load({"a.csv": "SECID;TYPENAME;PRIMARY_BOARDID\nGAZP;Акция обыкновенная;TQBR\n"})
+    assert "the lot is unknown" in loader.refusal([case("quik_trades_no_lot.csv")])
+
+
+def test_stop_orders_are_not_stored(loader, case):
+    report = loader.load([case("quik_stop_orders.csv")])
+    assert not report.changed_tables()
+    assert "1 skipped for orders, stop orders wait at the broker" in report.all_notes()[0]
+
+
+@pytest.mark.parametrize("order_column", ["Заявка", "Комментарий"])
+def test_a_cancelled_trade_is_still_a_trade(loader, case, order_column):
+    text = case("quik_trades_with_state.csv").read_text("utf-8").replace("Заявка", order_column)
+    loader.load({"a.csv": text})
+    assert loader.rows("trades", "quantity is_cancelled") == ["50,false", "50,true"]
+    assert loader.rows("orders") == []
+
+
+@pytest.mark.parametrize(
+    ("board", "day", "clock", "stored"),
+    [
+        ("SPBFUT", "2024-02-19", "19:00:00", "2024-02-16 19:00:00"),
+        ("SPBFUT", "2024-02-20", "23:49:00", "2024-02-19 23:49:00"),
+        ("SPBFUT", "2024-02-20", "18:59:59", "2024-02-20 18:59:59"),
+        ("SPBFUT", "2024-02-20", "2024-02-20 19:10:00", "2024-02-20 19:10:00"),
+        ("SPBFUT", "2026-03-23", "19:10:00", "2026-03-23 19:10:00"),
+        ("TQBR", "2024-02-20", "19:10:00", "2024-02-20 19:10:00"),
+    ],
+)
+def test_a_time_alone_puts_a_futures_evening_before_its_day(loader, board, day, clock, stored):
+    own = "instrument_id,trade_id,side,client_id,board_id,trade_date,traded_at,quantity,price\n"
+    files = {
+        "a.txt": TRADES + f"1;{clock};X;{board};Купля;100;3;300;A\n",
+        "trades.csv": own + f"X,2,buy,A,{board},{day},{clock},3,100\n",
+    }
+    loader.load(files, day=date.fromisoformat(day))
+    assert loader.rows("trades", "trade_date traded_at") == [f"{day},{stored}"] * 2

@@ -7,7 +7,8 @@ import pytest
 from support.warehouse import PROJECT, SAMPLES, needs_samples
 
 pytestmark = needs_samples
-GOOD = "iss_history iss_csv finam splits iss_securities/*2024* cbr/*_?.xml cbr/*USD* cbr/usd*"
+GOOD = "iss_history/SBER* iss_csv finam/GAZP* splits iss_securities/shares_* "
+GOOD += "iss_securities/*excerpt* cbr/*_?.xml cbr/*USD* cbr/usd*"
 
 
 def test_the_market_files_load_together_and_again(loader):
@@ -53,6 +54,7 @@ def test_the_market_files_load_together_and_again(loader):
         ("iss_trades/GAZP_2024-02-16.json", "name no client"),
         ("iss_boards/index_vertr.json", "boards are built in"),
         ("iss_rms/marketrates_fragment.json", "--horizon-days"),
+        ("finam/SBER_daily_end_stamped.csv", "--candle-time end"),
     ],
 )
 def test_the_other_files_are_told_why_not(loader, name, cause):
@@ -68,3 +70,49 @@ def test_the_built_in_boards_cover_the_stock_currency_and_futures_markets():
     with (PROJECT / "seeds/boards.csv").open() as seed:
         assert len(listed) > 300
         assert listed <= {row["board_id"] for row in csv.DictReader(seed)}
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "key", "prices"),
+    [
+        ("iss_securities/bonds_2024-02.json", {}, ("SU26238RMFS4", "2024-02-14"), "65.51,65.499"),
+        ("iss_xml/etf_securities_2018-11.xml", {}, ("FXIT", "2018-11-08"), "4611,4599"),
+        ("iss_history/GMKN_no_secid.csv", {}, ("GMKN", "2014-06-09"), "7029,7029"),
+        ("iss_history/CNYRUB_TOM.csv", {}, ("CNYRUB_TOM", "2013-04-15"), "5.06,5.06"),
+        ("finam/SBER_daily_no_period.csv", {}, ("SBER", "2015-01-05"), "56.37,56.37"),
+        (
+            "finam/SBER_daily_end_stamped.csv",
+            {"candle_time": "end"},
+            ("SBER", "2020-01-03"),
+            "255,255",
+        ),
+    ],
+)
+def test_a_file_gives_its_price(loader, name, options, key, prices):
+    loader.load([SAMPLES / name], **options)
+    assert loader.rows(
+        "prices", "close_price last_price", f"(instrument_id, trade_date) = {key}"
+    ) == [prices]
+
+
+def test_adjusted_bars_are_refused_and_then_restored(loader):
+    adjusted = [SAMPLES / "finam/GMKN_split_adjusted.csv"]
+    loader.load([SAMPLES / "daily_closes/GMKN.csv"])
+    assert "--adjusted" in loader.refusal(adjusted)
+    loader.load([*adjusted, SAMPLES / "splits/GMKN.csv"], adjusted=True)
+    assert loader.rows("prices", "last_price", "trade_date = '2023-12-28'") == ["16156"]
+
+
+def test_the_banks_workbook_names_its_currency(loader):
+    workbook = [SAMPLES / "cbr/RC_F01_01_2017_T01_01_2020.xlsx"]
+    assert "cdx says USD, --instrument says EUR" in loader.refusal(workbook, instrument="EUR")
+    loader.load(workbook)
+    assert loader.rows("fx_rates")[0] == "2017-01-10,USD,cbr,59.8961,1"
+
+
+def test_the_listing_gives_tickers_and_types(loader):
+    loader.load([SAMPLES / "listing/moex_stocks.xlsx"])
+    found = loader.rows(
+        "instruments", "instrument_type currency", "instrument_id in ('CBOM', 'CIAN')"
+    )
+    assert found == ["share,RUB", "depositary_receipt,RUB"]

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -28,6 +29,7 @@ def text_grids(file: InputFile, vocabulary: Collection[str]) -> list[Grid]:
         blocks = _blocks(file)
         if len(blocks) > 1 and any(header[0][0] == whole.header_line for _, header, _ in blocks):
             return [_grid(file, vocabulary, *block) for block in blocks]
+        return [replace(whole, block=blocks[0][0])] if len(blocks) == 1 else [whole]
     return [whole]
 
 
@@ -69,8 +71,9 @@ def _grid(
     if re.search(r'\{\s*"|"\s*:\s*\[', dict(candidates)[line]):
         raise BadInput("this is JSON with other text before it; remove that text", line)
     source = partial(_rows, file, delimiter, line + 1, end)
+    opening = " ".join(text for _, text in candidates)
     place = Place(f"{file.path}, block {title}" if title else str(file.path))
-    return Grid(place, file.stem, header, line, source, delimiter)
+    return Grid(place, file.stem, header, line, source, delimiter, block=title, title=opening)
 
 
 def _split(text: str, delimiter: str) -> list[str]:

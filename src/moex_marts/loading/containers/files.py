@@ -18,6 +18,7 @@ from moex_marts.loading.problems import BadInput
 
 BLOCK_BYTES = 1 << 20
 BLOCK_CHARACTERS = 1 << 17
+_PADDING = "\ufeff \t\n"
 _HIDDEN = re.compile(r"\.|~\$|__MACOSX$|Thumbs\.db$|desktop\.ini$")
 _NOT_DATA = re.compile(
     r"^readme\b|\.(md|rst|pdf|docx?|png|jpe?g|py|ipynb|sql|sh|log|ya?ml|md5|sha256)$", re.IGNORECASE
@@ -89,7 +90,7 @@ class InputFile:
 
     def text_blocks(self) -> Iterator[tuple[int, str]]:
         """Runs of whole lines, each with the number of its first. Every line ends with \\n."""
-        line = 1
+        line, empty = 1, 0
         with self._open_text() as stream:
             while block := stream.read(BLOCK_CHARACTERS):
                 block += stream.readline(limits.LINE_CHARACTERS + 1)
@@ -99,8 +100,21 @@ class InputFile:
                     raise BadInput(cause, line + block.count("\n", 0, last_line))
                 self._check_size(stream.buffer)
                 self._check_decoded(block, line)
+                empty = _count_empty(block, empty)
                 yield line, block if block.endswith("\n") else block + "\n"
                 line += block.count("\n")
+
+    def text_chunks(self) -> Iterator[str]:
+        """The text in pieces, for a format that may have it all on one line."""
+        line = 1
+        with self._open_text() as stream:
+            chunk = stream.read(BLOCK_CHARACTERS).lstrip(_PADDING)
+            while chunk:
+                self._check_size(stream.buffer)
+                self._check_decoded(chunk, line)
+                yield chunk
+                line += chunk.count("\n")
+                chunk = stream.read(BLOCK_CHARACTERS)
 
     def lines(self) -> Iterator[tuple[int, str]]:
         for first, block in self.text_blocks():
@@ -108,17 +122,17 @@ class InputFile:
 
     def opening_text(self) -> str:
         with self._open_text() as stream:
-            return stream.read(4096).lstrip("\ufeff \t\n")
+            return stream.read(BLOCK_CHARACTERS).lstrip(_PADDING)
 
     def document(self) -> str:
-        """The whole text, for the formats that are parsed in memory."""
+        """The whole text, for a format that is parsed in memory."""
         with self._open_text() as stream:
             text = stream.read(limits.DOCUMENT_BYTES + 1)
         if len(text) > limits.DOCUMENT_BYTES:
             megabytes = limits.DOCUMENT_BYTES // limits.MB
-            raise BadInput(f"a JSON or XML file may have at most {megabytes} MB; use CSV")
+            raise BadInput(f"a JSON file may have at most {megabytes} MB; use CSV")
         self._check_decoded(text, 1)
-        return text.lstrip("\ufeff \t\n")
+        return text.lstrip(_PADDING)
 
     @contextmanager
     def _open_text(self) -> Iterator[io.TextIOWrapper]:
@@ -138,9 +152,11 @@ class InputFile:
             )
 
     def _byte_blocks(self) -> Iterator[bytes]:
+        empty = 0
         with self.open_bytes() as stream:
             while block := stream.read(BLOCK_BYTES):
                 self._check_size(stream)
+                empty = _count_empty(block.decode("latin-1"), empty)
                 yield block
 
     def _check_size(self, stream: object) -> None:
@@ -151,6 +167,16 @@ class InputFile:
     def _current_state(self) -> tuple[int, int]:
         status = self.path.stat()
         return status.st_size, status.st_mtime_ns
+
+
+def _count_empty(block: str, so_far: int) -> int:
+    """Counts only in blocks that open with mostly empty lines, which costs other files nothing."""
+    sample = block[:4096]
+    if 2 * len(sample.strip(' \t\r\n,;|"')) < len(sample) or 4 * sample.count("\n") > len(sample):
+        so_far += len(re.findall('(?m)^[ \t\r,;|"]*+\n', block))
+    if so_far > limits.EMPTY_LINES:
+        raise BadInput(f"the file has more empty lines than the limit of {limits.EMPTY_LINES:,}")
+    return so_far
 
 
 def check_unpacked_size(size: int, packed_size: int, limit: int) -> None:

@@ -10,6 +10,7 @@ from moex_marts.loading.problems import BadInput, Place
 from moex_marts.loading.values.words import folded, trimmed
 
 Cells = tuple[int, list[str]]
+Source = Cells | CleanLines | Skip | BadInput
 IsClean = Callable[[str], bool]
 _TOTALS = ("итого", "всего", "total", "grandtotal", "общийитог")
 
@@ -21,9 +22,13 @@ class Grid:
     header: Sequence[str]
     header_line: int | None
     # Reads the rows anew. Text that passes the given test may come as CleanLines.
-    source: Callable[[IsClean | None], Iterable[Cells | CleanLines]]
+    source: Callable[[IsClean | None], Iterable[Source]]
     delimiter: str | None = None
     sheet: str = ""
+    # Its name in a reply of the exchange's server.
+    block: str = ""
+    # The text with which its file or sheet opens.
+    title: str = ""
 
     @cached_property
     def names(self) -> list[str]:
@@ -32,18 +37,25 @@ class Grid:
     def has(self, *names: str) -> bool:
         return all(folded(name) in self.names for name in names)
 
+    def has_any(self, *names: str) -> bool:
+        return any(map(self.has, names))
+
+    def column(self, name: str) -> Iterator[str]:
+        if (position := self.position(name)) is not None:
+            for row in self.rows():
+                if not isinstance(row, CleanLines | Skip | BadInput):
+                    yield trimmed(row[1][position])
+
     def position(self, name: str) -> int | None:
         if self.names.count(folded(name)) > 1:
             raise BadInput("the header has this column twice", self.header_line, name)
         return self.names.index(folded(name)) if self.has(name) else None
 
-    def rows(
-        self, is_clean: IsClean | None = None
-    ) -> Iterator[Cells | CleanLines | Skip | BadInput]:
+    def rows(self, is_clean: IsClean | None = None) -> Iterator[Source]:
         """The rows that hold data, each as wide as the header."""
         width = len(self.header)
         for item in self.source(is_clean):
-            if isinstance(item, CleanLines):
+            if isinstance(item, CleanLines | Skip | BadInput):
                 yield item
                 continue
             line, cells = item
@@ -59,7 +71,7 @@ class Grid:
 
     def cells_of(self, positions: Collection[int]) -> Iterator[str]:
         for row in self.source(None):
-            if not isinstance(row, CleanLines):
+            if not isinstance(row, CleanLines | Skip | BadInput):
                 yield from (trimmed(row[1][i]) for i in positions if i < len(row[1]))
 
     @cached_property

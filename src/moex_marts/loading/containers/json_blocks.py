@@ -18,7 +18,7 @@ def json_grids(file: InputFile) -> list[Grid]:
     for title, (header, _) in _blocks(file).items():
         check_width(len(header), None)
         place = Place(f"{file.path}, block {title}" if title else str(file.path), "row")
-        grids.append(Grid(place, file.stem, header, None, partial(_rows, file, title)))
+        grids.append(Grid(place, file.stem, header, None, partial(_rows, file, title), block=title))
     if not grids:
         raise BadInput("the JSON has no ISS block with `columns` and `data`, and no list of rows")
     return grids

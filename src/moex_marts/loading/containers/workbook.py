@@ -33,7 +33,10 @@ def workbook_grids(file: InputFile, vocabulary: Collection[str]) -> list[Grid]:
                 line, header = max(opening, key=lambda row: header_score(row[1], vocabulary))
                 place = Place(f"{file.path}, sheet {sheet.title}")
                 source = partial(_rows, file, sheet.title, line)
-                grids.append(Grid(place, file.stem, header, line, source, sheet=sheet.title))
+                title = " ".join(cell for _, cells in opening for cell in cells)
+                grids.append(
+                    Grid(place, file.stem, header, line, source, sheet=sheet.title, title=title)
+                )
     return grids
 
 

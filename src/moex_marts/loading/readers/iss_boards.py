@@ -1,23 +1,15 @@
 """Which of the boards in an exchange's file gives an instrument's prices."""
 
 from datetime import date
+from decimal import Decimal
 
 from moex_marts.loading.parts import Skip
 from moex_marts.loading.readers.records import Record
-from moex_marts.loading.reference import Reference
 from moex_marts.loading.values.words import ROUBLE, read_currency
 
 INDEX_BOARDS = ("SNDX", "RTSI", "INAV", "MMIX", "SDII", "AGRO", "INPF", "GNDX", "FIXI")
 # Anonymous, but not the main order book: large blocks, fixings and closed side markets.
 _SIDE_BOARDS = "TQDP EQDP TQDB TQDU SDBP FIXS WAPS EQCC STMR SDMR CLMR"
-_FOREIGN_BOARDS = {
-    "USD": "TQTD TQFD TQPD TQBD TQDD TQQD EQTD",
-    "EUR": "TQBE TQTE TQFE TQPE EQTU",
-    "CNY": "TQTY TQPY FQBY FQDY",
-    "HKD": "TQTH TQPH FQBH FQDH",
-}
-_CURRENCIES = {board: code for code, boards in _FOREIGN_BOARDS.items() for board in boards.split()}
-_CURRENCIES |= dict.fromkeys(("TQBR", "TQTF", "TQIF", "TQPI", "FQBR", "FQDE", "RFUD"), ROUBLE)
 # Until this day shares traded mainly on the EQ boards, with the T+ boards beside them.
 _T_PLUS_FROM = date(2013, 9, 2)
 
@@ -26,8 +18,8 @@ def board_of(record: Record) -> str:
     return record.text("BOARDID", "PRIMARY_BOARDID", "board").upper()
 
 
-def off_main_board(record: Record, reference: Reference) -> Skip | None:
-    board = board_of(record)
+def off_main_board(record: Record) -> Skip | None:
+    board, reference = board_of(record), record.reference
     if not board or board in INDEX_BOARDS:
         return None
     if board not in reference.trading_modes:
@@ -37,12 +29,14 @@ def off_main_board(record: Record, reference: Reference) -> Skip | None:
 
 
 def settlement_currency(record: Record) -> str | None:
-    return _CURRENCIES.get(board_of(record)) or record.optional(read_currency, "CURRENCYID")
+    board = board_of(record)
+    currency = ROUBLE if board == "RFUD" else record.reference.board_currencies.get(board)
+    return currency or record.optional(read_currency, "CURRENCYID")
 
 
-def in_other_currency(record: Record, instrument_id: str, reference: Reference) -> Skip | None:
+def in_other_currency(record: Record, instrument_id: str) -> Skip | None:
     """A fund trades in roubles on one board and in dollars on another; it has one price."""
-    known = reference.instruments.get(instrument_id)
+    known = record.reference.instruments.get(instrument_id)
     currency = settlement_currency(record)
     if currency in (None, known.currency if known else ROUBLE):
         return None
@@ -51,10 +45,14 @@ def in_other_currency(record: Record, instrument_id: str, reference: Reference) 
     return Skip(f"quoted in {currency}; load the instrument, with that currency, first")
 
 
-def is_settled_in_face_currency(record: Record) -> bool:
-    """A bond's accrued interest is given in the currency of settlement."""
-    face, settlement = record.optional(read_currency, "FACEUNIT"), settlement_currency(record)
-    return face is None or settlement is None or face == settlement
+def accrued_interest(record: Record, column: str) -> Decimal | None:
+    """The exchange gives it in the currency of settlement; we keep it in that of the face value."""
+    face = record.optional(read_currency, "FACEUNIT")
+    settlement = record.optional(read_currency, "CURRENCYID") or settlement_currency(record)
+    if face and settlement and face != settlement:
+        record.note("accrued interest is left out where a bond settles in another currency")
+        return None
+    return record.optional_number(column)
 
 
 def board_rank(record: Record, day: date | None = None) -> str:

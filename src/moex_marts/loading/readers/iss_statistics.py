@@ -1,67 +1,84 @@
-"""ISS splits, correlations and market risk rates."""
+"""ISS splits, changes of ticker, correlations and market risk rates."""
 
-from collections.abc import Iterator
-from functools import partial
+from datetime import date
 
-from moex_marts.input_contract import input_table
-from moex_marts.loading.containers.grid import Grid
-from moex_marts.loading.options import LoadOptions
-from moex_marts.loading.parts import EXCHANGE, Item, Part, Row, Skip
+from moex_marts.loading.parts import EXCHANGE, Part, Row, Skip
 from moex_marts.loading.problems import BadInput
-from moex_marts.loading.readers.records import Record, Records, instrument_of
+from moex_marts.loading.readers.records import Record, Records
 from moex_marts.loading.values.words import ROUBLE, read_asset, read_currency
 
-NAMES = ["tradedate", "secid", "before", "after", "fxsecid", "coeff_correlation", "assetid1"]
 CLEARING_HOUSE = "NCC"
 
 
-def read(grid: Grid, options: LoadOptions) -> list[Part]:
-    records = Records(grid, options, ungrouped=True)
-    if grid.has("before", "after") and (grid.has("tradedate") or grid.has("date")):
-        name, table, items = "ISS splits", "splits", partial(_splits, records, options)
-        columns = ["instrument_id", "effective_date", "shares_before", "shares_after"]
-    elif grid.has("tradedate", "secid", "fxsecid", "coeff_correlation"):
-        name, table = "ISS correlations", "correlations"
-        items = partial(records.convert, _correlation)
-        columns = ["trade_date", "instrument_id", "index_id", "correlation"]
-    elif grid.has("tradedate", "assetid1", "discount_l", "discount_h"):
-        if options.horizon_days is None:
-            raise BadInput(
-                "the exchange's risk rates do not say how many trading days they cover; "
-                "give the number with --horizon-days"
-            )
-        name, table = "ISS market risk rates", "clearing_rates"
-        items = partial(records.convert, partial(_risk_rate, options.horizon_days))
-        columns = ["effective_date", "clearing_house", "asset_id"]
-        columns += ["rate_down", "rate_up", "horizon_days"]
-    else:
-        return []
-    return [Part(grid.place, name, input_table(table), columns, lambda _: items())]
-
-
-def _splits(records: Records, options: LoadOptions) -> Iterator[Item]:
-    only, notes = ("", []) if records.grid.has("secid") else instrument_of(records.grid, options)
-    yield from notes
-
+def splits(records: Records) -> list[Part]:
     def split(record: Record) -> Row:
-        key = [only or record.id("secid"), record.day("tradedate", "date")]
+        key = [record.instrument("secid"), record.day("tradedate", "date")]
         return Row(record.line, [*key, record.number("before"), record.number("after")], EXCHANGE)
 
-    yield from records.convert(split)
+    columns = "instrument_id effective_date shares_before shares_after"
+    return [records.part("ISS splits", "splits", columns, split)]
 
 
-def _correlation(record: Record) -> Row | Skip:
-    if (correlation := record.optional_number("coeff_correlation")) is None:
-        return Skip("no correlation")
-    key = [record.day("tradedate"), record.id("secid"), record.id("fxsecid")]
-    return Row(record.line, [*key, correlation], EXCHANGE)
+def changeover(records: Records) -> list[Part]:
+    def read(record: Record) -> tuple[date, str, str]:
+        return record.day("action_date"), record.id("old_secid"), record.id("new_secid")
+
+    changes = sorted(change for change in records.survey(read) if change[1] != change[2])
+    latest = {ticker: change for change in changes for ticker in change[1:]}
+    # The tickers that one instrument has had.
+    chains: dict[str, list[str]] = {}
+    for _, old, new in changes:
+        chain = sorted({*chains.get(old, [old]), *chains.get(new, [new])})
+        chains |= dict.fromkeys(chain, chain)
+
+    def rename(record: Record) -> list[Row] | Skip:
+        _, old, new = change = read(record)
+        if latest.get(old) != change:
+            return Skip("the old ticker was in use again later")
+        # Both tickers must be instruments. One that is not takes after its chain.
+        known = record.reference.instruments
+        kind = next((known[ticker][:2] for ticker in chains[old] if ticker in known), None)
+        if kind is None:
+            record.note("tickers that are not in `instruments` are added as shares in roubles")
+        kind = kind or ("share", ROUBLE)
+        rows = ([old, *kind, new], [new, *kind, None])
+        return [Row(record.line, row, f"{EXCHANGE}{record.line:09d}") for row in rows]
+
+    columns = "instrument_id instrument_type currency renamed_to"
+    stand_ins = dict.fromkeys(("instrument_type", "currency"))
+    return [
+        records.part(
+            "ISS changeover", "instruments", columns, rename, stand_ins=stand_ins, is_late=True
+        )
+    ]
 
 
-def _risk_rate(horizon_days: int, record: Record) -> Row | Skip:
-    if record.optional_number("range") not in (None, 1):
-        return Skip("a rate for large positions, beyond the first tier")
-    if record.optional(read_currency, "assetid2") not in (None, ROUBLE):
-        return Skip("not a rate against the rouble")
-    key = [record.day("tradedate"), CLEARING_HOUSE, record.required(read_asset, "assetid1")]
-    rates = [record.number(side, "discount").scaleb(-2) for side in ("discount_l", "discount_h")]
-    return Row(record.line, [*key, *rates, horizon_days], EXCHANGE)
+def correlations(records: Records) -> list[Part]:
+    def correlation(record: Record) -> Row | Skip:
+        if (value := record.optional_number("coeff_correlation")) is None:
+            return Skip("no correlation")
+        key = [record.day("tradedate"), record.id("secid"), record.id("fxsecid")]
+        return Row(record.line, [*key, value], EXCHANGE)
+
+    columns = "trade_date instrument_id index_id correlation"
+    return [records.part("ISS correlations", "correlations", columns, correlation)]
+
+
+def risk_rates(records: Records) -> list[Part]:
+    if (horizon_days := records.options.horizon_days) is None:
+        raise BadInput(
+            "the exchange's risk rates do not say how many trading days they cover; "
+            "give the number with --horizon-days"
+        )
+
+    def rate(record: Record) -> Row | Skip:
+        if record.optional_number("range") not in (None, 1):
+            return Skip("a rate for large positions, beyond the first tier")
+        if record.optional(read_currency, "assetid2") not in (None, ROUBLE):
+            return Skip("not a rate against the rouble")
+        key = [record.day("tradedate"), CLEARING_HOUSE, record.required(read_asset, "assetid1")]
+        rates = [record.number(s, "discount").scaleb(-2) for s in ("discount_l", "discount_h")]
+        return Row(record.line, [*key, *rates, horizon_days], EXCHANGE)
+
+    columns = "effective_date clearing_house asset_id rate_down rate_up horizon_days"
+    return [records.part("ISS market risk rates", "clearing_rates", columns, rate)]

@@ -12,8 +12,9 @@ from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import CleanLines, Item, Note, Part, Row, Skip
 from moex_marts.loading.problems import BadInput, BadValue
+from moex_marts.loading.reference import EVENING, Reference, opens_the_day, weekday_before
 from moex_marts.loading.values.columns import Parser, cell_parser, clean_lines_pattern
-from moex_marts.loading.values.dates import Dates
+from moex_marts.loading.values.dates import Dates, is_time_alone
 from moex_marts.loading.values.numbers import Numbers
 from moex_marts.loading.values.words import folded, trimmed
 
@@ -59,10 +60,10 @@ def read_as(table: Table, grid: Grid, options: LoadOptions) -> list[Part]:
     return [
         Part(
             grid.place,
-            "own table",
+            "mapped table" if options.mapping.targets else "own table",
             table,
             [column.name for column in columns.values()],
-            lambda _: _items(grid, columns, options, notes),
+            partial(_items, grid, columns, options, notes),
             delimiter=grid.delimiter or ",",
             clears=True,
         )
@@ -70,7 +71,11 @@ def read_as(table: Table, grid: Grid, options: LoadOptions) -> list[Part]:
 
 
 def _items(
-    grid: Grid, columns: dict[int, Column], options: LoadOptions, notes: list[Note]
+    grid: Grid,
+    columns: dict[int, Column],
+    options: LoadOptions,
+    notes: list[Note],
+    reference: Reference,
 ) -> Iterator[Item]:
     yield from notes
     numbers, dates = _notation(grid, columns, options)
@@ -88,7 +93,7 @@ def _items(
         try:
             yield Row(line, [parse(cells[i]) for i, parse in parsers])
         except BadValue:
-            yield from _row_or_faults(line, cells, columns, parsers, dates)
+            yield from _row_or_faults(line, cells, columns, parsers, dates, reference)
     if has_passed_lines and numbers.doubts_points():
         raise BadInput("the file has decimal commas, and numbers like 1.234; use --decimal comma")
 
@@ -99,14 +104,20 @@ def _row_or_faults(
     columns: dict[int, Column],
     parsers: Sequence[tuple[int, Parser]],
     dates: Dates,
-) -> Iterator[Row | BadInput]:
+    reference: Reference,
+) -> Iterator[Row | Note | BadInput]:
     """Every fault of a row. A time without a date is not one, if the row has a trade date."""
     values: dict[str, Any] = {}
     for i, parse in sorted(parsers, key=lambda pair: columns[pair[0]].data_type == "timestamp"):
         text, day = trimmed(cells[i]), values.get("trade_date")
         try:
             if columns[i].data_type == "timestamp" and ":" in text and isinstance(day, date):
-                values[columns[i].name] = dates.read_timestamp(text, on=day)
+                moment = dates.read_timestamp(text, on=day)
+                is_future = reference.is_future(values.get("instrument_id"), values.get("board_id"))
+                if is_future and is_time_alone(text) and opens_the_day(moment):
+                    moment = weekday_before(moment)
+                    yield Note(EVENING)
+                values[columns[i].name] = moment
             else:
                 values[columns[i].name] = parse(cells[i])
         except BadValue as error:

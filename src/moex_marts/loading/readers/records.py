@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
-from functools import lru_cache, partial
-from typing import TypeVar
+from functools import cache, cached_property, partial
+from typing import Any, TypeVar
 
+from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.options import LoadOptions
-from moex_marts.loading.parts import CleanLines, Item, Note, Skip
+from moex_marts.loading.parts import CleanLines, Item, Note, Part, Row, Skip
 from moex_marts.loading.problems import BadInput, BadValue
+from moex_marts.loading.reference import EVENING, Reference, weekday_before
 from moex_marts.loading.values import words
 from moex_marts.loading.values.dates import Dates
 from moex_marts.loading.values.numbers import Numbers
@@ -21,32 +23,79 @@ _TICKER = re.compile(r"[A-Z][A-Z0-9]{2,11}|T|[A-Z][a-z][FGHJKMNQUVXZ][0-9]")
 _NOT_TICKERS = ("ISS", "CSV", "FINAM", "TQBR", "TQTF", "TQOB", "TQCB", "RFUD", "CETS", "SNDX")
 
 
+Conversion = Callable[["Record"], Item | list[Row] | None]
+
+
 class Records:
     """A grid, with the way it writes numbers and dates. See `read_ungrouped` for `ungrouped`."""
 
-    def __init__(self, grid: Grid, options: LoadOptions, *, ungrouped: bool = False) -> None:
-        self.grid = grid
-        self.ungrouped = ungrouped
-        every_cell = partial(grid.cells_of, range(len(grid.header)))
-        self.numbers = Numbers(options.decimal, every_cell)
-        self._date_order = options.date_order
-        self.dates = lru_cache(maxsize=None)(self._dates_of)
-        self.position = lru_cache(maxsize=None)(grid.position)
+    reference: Reference
 
-    def convert(self, to_item: Callable[["Record"], Item | None]) -> Iterator[Item]:
+    def __init__(
+        self, grid: Grid, options: LoadOptions, *, ungrouped: bool = False, is_series: bool = False
+    ) -> None:
+        self.grid, self.options, self.ungrouped = grid, options, ungrouped
+        self.numbers = Numbers(options.decimal, partial(grid.cells_of, range(len(grid.header))))
+        self.dates = cache(partial(self._dates_of, is_series))
+        self.position = cache(grid.position)
+        self.notes: dict[str, None] = {}
+        # Runs before the first row, while the database can still be asked.
+        self.prepare: Callable[[Reference], None] = lambda _: None
+
+    def part(
+        self, name: str, table: str, columns: str, to_item: Conversion, *notes: str, **traits: Any
+    ) -> Part:
+        def read(reference: Reference) -> Iterator[Item]:
+            self.reference, self.notes = reference, dict.fromkeys(notes)
+            self.prepare(reference)
+            yield from self.convert(to_item)
+            yield from map(Note, self.notes)
+
+        return Part(self.grid.place, name, input_table(table), columns.split(), read, **traits)
+
+    def convert(self, to_item: Conversion) -> Iterator[Item]:
         for row in self.grid.rows():
             if isinstance(row, Skip | BadInput | CleanLines):
                 yield row
                 continue
             try:
-                if (item := to_item(Record(self, *row))) is not None:
-                    yield item
+                item = to_item(Record(self, *row))
             except BadInput as fault:
-                yield fault
+                if fault.line != row[0]:
+                    raise
+                item = fault
+            if isinstance(item, list):
+                yield from item
+            elif item is not None:
+                yield item
 
-    def _dates_of(self, position: int | None) -> Dates:
+    def survey(self, read: Callable[["Record"], T]) -> Iterator[T]:
+        """A look at the rows beforehand. Their faults are told when they are read in earnest."""
+        items = self.convert(lambda record: Row(record.line, [read(record)]))
+        return (item.values[0] for item in items if isinstance(item, Row))
+
+    @cached_property
+    def given_instrument(self) -> str:
+        """The instrument of a file that does not name it: the option's, or the one in its name."""
+        pieces = re.split(r"[^A-Za-z0-9]+", self.grid.file_stem)
+        tickers = [p for p in pieces if _TICKER.fullmatch(p) and p not in _NOT_TICKERS]
+        named, given = tickers[0] if len(tickers) == 1 else None, self.options.instrument
+        if given and named and named not in given.split("_"):
+            if named in self.reference.instruments:
+                raise BadInput(f"the file is named after {named}, but --instrument is {given}")
+            self.notes[f"the instrument is {given}, though the file is named after {named}"] = None
+        elif named and not given:
+            self.notes[f"the instrument is {named}, as the file is named"] = None
+        if not (instrument_id := given or named):
+            raise BadInput(
+                "the file does not say which instrument it is for; give it with --instrument, "
+                "or name the file after it, as in SBER.csv"
+            )
+        return instrument_id
+
+    def _dates_of(self, is_series: bool, position: int | None) -> Dates:
         positions = [] if position is None else [position]
-        return Dates(self._date_order, partial(self.grid.cells_of, positions))
+        return Dates(self.options.date_order, partial(self.grid.cells_of, positions), is_series)
 
 
 class Record:
@@ -55,7 +104,26 @@ class Record:
     def __init__(self, records: Records, line: int, cells: list[str]) -> None:
         self._records = records
         self._cells = cells
-        self.line = line
+        self.line, self.options = line, records.options
+
+    @property
+    def reference(self) -> Reference:
+        return self._records.reference
+
+    def note(self, text: str) -> None:
+        """Said once for the file."""
+        self._records.notes[text] = None
+
+    def instrument(self, *names: str) -> str:
+        if self._find(names)[0] is None:
+            return self._records.given_instrument
+        if self.options.instrument not in (None, instrument_id := self.id(*names)):
+            self.note("--instrument does not apply: the file names its own instruments")
+        return instrument_id
+
+    def evening_before(self, moment: datetime) -> datetime:
+        self.note(EVENING)
+        return weekday_before(moment)
 
     def text(self, *names: str) -> str:
         return self._find(names)[1]
@@ -93,7 +161,7 @@ class Record:
         return self.required(self._dates(names).read_date, *names)
 
     def optional_day(self, *names: str) -> date | None:
-        return self.day(*names) if self.text(*names) not in ("", *_NO_DATE) else None
+        return self.day(*names) if self.text(*names)[:10] not in ("", *_NO_DATE) else None
 
     def moment(self, *names: str, on: date | None = None) -> datetime:
         return self.required(partial(self._dates(names).read_timestamp, on=on), *names)
@@ -125,15 +193,6 @@ def read_ungrouped(text: str) -> Decimal:
     return Numbers("comma" if "," in text else "point").read(text)
 
 
-def instrument_of(grid: Grid, options: LoadOptions) -> tuple[str, list[Note]]:
-    """The instrument of a file that does not name it: the option's, or the one in its name."""
-    if options.instrument:
-        return options.instrument, []
-    pieces = re.split(r"[^A-Za-z0-9]+", grid.file_stem)
-    tickers = [p for p in pieces if _TICKER.fullmatch(p) and p not in _NOT_TICKERS]
-    if len(tickers) != 1:
-        raise BadInput(
-            "the file does not say which instrument it is for; give it with --instrument, "
-            "or name the file after it, as in SBER.csv"
-        )
-    return tickers[0], [Note(f"the instrument is {tickers[0]}, as the file is named")]
+def storable(value: Decimal) -> Decimal:
+    """A quotient, cut to the ten decimal places that an amount may have on Spark."""
+    return Decimal(f"{value:.10f}".rstrip("0"))

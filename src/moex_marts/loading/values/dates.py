@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from moex_marts.loading.problems import BadValue
@@ -38,6 +39,9 @@ _NAMED = (
     re.compile(r"(?P<d>[0-9]{1,2})[-. ](?P<m>[^\W\d]{3,9})\.?[-. ](?P<y>[0-9]{2}|[0-9]{4})"),
     re.compile(r"(?P<m>[^\W\d]{3,9})\.? (?P<d>[0-9]{1,2}),? (?P<y>[0-9]{4})"),
 )
+# A spreadsheet's count of days, with the time as a fraction.
+_SERIAL = re.compile(r"([0-9]{5})(?:[.,]([0-9]+))?")
+SERIAL_ZERO = date(1899, 12, 30)
 _NOT_A_DATE = "not a date; write it as 2024-02-15 or 15.02.2024"
 
 
@@ -46,6 +50,10 @@ def _split(text: str) -> tuple[str, re.Match[str] | None]:
     clock = _CLOCK.search(text)
     day = text[: clock.start()] if clock else text
     return day.removesuffix("г.").rstrip(), clock
+
+
+def is_time_alone(text: str) -> bool:
+    return not _split(text)[0]
 
 
 def _layout(text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -103,12 +111,26 @@ def _in_moscow(day: date, clock: time) -> datetime:
         raise BadValue("there is no such day") from None
 
 
+def _is_surely_serial(text: str) -> bool:
+    """40324 may be 04.03.24, but 45337 has no month in the middle."""
+    serial = _SERIAL.fullmatch(text)
+    return bool(serial and (serial[2] or not 1 <= int(text[1:3]) <= 12))
+
+
+def _is_scattered(days: list[date]) -> bool:
+    return sum((later - day).days > 7 for day, later in pairwise(days)) * 2 >= len(days) > 1
+
+
 class Dates:
     """Reads the dates of one file. Only for one like 03/04/24 does it survey the others."""
 
     def __init__(
-        self, order: str | None = None, survey: Callable[[], Iterable[str]] = tuple
+        self,
+        order: str | None = None,
+        survey: Callable[[], Iterable[str]] = tuple,
+        is_series: bool = False,
     ) -> None:
+        self._is_series = is_series
         self._chosen = order
         self._survey = survey
         self._day = lru_cache(CACHED_DAYS)(self._read_day)
@@ -128,7 +150,9 @@ class Dates:
         if clock is None:
             if ":" in text:
                 raise BadValue("not a time; write it as 2024-02-15 10:30:00, with any UTC offset")
-            return datetime.combine(self._day(day), time())
+            serial = _SERIAL.fullmatch(day)
+            seconds = round(float(f"0.{serial and serial[2] or 0}") * 86400)
+            return datetime.combine(self._day(day), time()) + timedelta(seconds=min(seconds, 86399))
         if day:
             return _in_moscow(self._day(day), _time(clock))
         if on is None:
@@ -138,9 +162,7 @@ class Dates:
     def _read_day(self, text: str) -> date:
         numbers, orders = _layout(text)
         if not orders:
-            is_serial = re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text)
-            hint = "a spreadsheet's day number; format the column as dates and save it again"
-            raise BadValue(hint if is_serial else _NOT_A_DATE)
+            return self._read_serial(text)
         if self._chosen == "ymd" and len(orders) > 1 and len(numbers[2]) == 2:
             orders = (*orders, "ymd")
         dates = _dates(numbers, orders)
@@ -155,15 +177,36 @@ class Dates:
         readings = " or ".join(f"{day} (--date-order {order})" for order, day in dates.items())
         raise BadValue(f"ambiguous: it may be {readings}")
 
+    def _read_serial(self, text: str) -> date:
+        serial = _SERIAL.fullmatch(text)
+        day = SERIAL_ZERO + timedelta(int(serial[1])) if serial else date.min
+        if not CENTURY_PIVOT <= day.year - FIRST_YEAR < CENTURY_PIVOT + 100:
+            raise BadValue(_NOT_A_DATE)
+        if not (_is_surely_serial(text) or self._has_serials):
+            raise BadValue(
+                "a spreadsheet's day number, or a date that has lost its first zero; "
+                "write it as 2024-02-15"
+            )
+        return day
+
+    @cached_property
+    def _has_serials(self) -> bool:
+        return any(map(_is_surely_serial, self._survey()))
+
     @cached_property
     def _ruled_out(self) -> set[str]:
         """The orders in which some date of the file cannot be."""
         ruled_out: set[str] = set()
         previous = None
+        series: dict[str, set[date]] = {"ymd": set(), "dmy": set()}
         for text in self._survey():
             if text != previous:
                 numbers, orders = _layout(_split(text)[0])
                 if len(orders) > 1 and (possible := _dates(numbers, orders)):
                     ruled_out |= set(orders) - set(possible)
+                    for order in possible if self._is_series and text.isdigit() else ():
+                        series[order].add(possible[order])
             previous = text
-        return ruled_out
+        # 200103, 200106, 200108 are days of one week, not of three different years.
+        scattered = {order for order, days in series.items() if _is_scattered(sorted(days))}
+        return ruled_out | scattered if len(scattered) == 1 else ruled_out

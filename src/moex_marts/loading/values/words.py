@@ -36,6 +36,19 @@ _SYNONYMS = {
     "index": ("индекс",),
     "cbr": ("цб", "цб рф"),
 }
+_CURRENCY_NAMES = {
+    "RUB": "^(российский )?руб",
+    "USD": r"сша|\bus[ad]?\b|united states",
+    "EUR": "евро|euro",
+    "CNY": "юан|yuan",
+    "GBP": "стерлинг|sterling|british",
+    "CHF": "швейцар|swiss",
+    "HKD": "гонконг|hong",
+    "JPY": r"[ий]ен|\byen",
+    "KZT": "тенге|tenge",
+    "BYN": "белорус|belarus",
+    "TRY": "турецк|turkish|turkey",
+}
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f\ufffd]")
 _ROUNDED_ID = re.compile(r"[0-9]+([.,][0-9]+)?e\+[0-9]+|[0-9][.,][0-9]+e[0-9]+", re.IGNORECASE)
@@ -86,6 +99,12 @@ def read_board(text: str) -> str:
 def read_currency(text: str) -> str:
     code = read_id(text).upper()
     return ROUBLE if code in ROUBLE_SPELLINGS else code
+
+
+def named_currency(name: str) -> str | None:
+    """The code of a common currency that is named in words, such as Доллар США."""
+    found = (code for code, words in _CURRENCY_NAMES.items() if re.search(words, name.lower()))
+    return next(found, read_currency(name) if re.fullmatch("[A-Z]{3}", name) else None)
 
 
 def read_asset(text: str) -> str:

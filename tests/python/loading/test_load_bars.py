@@ -1,0 +1,95 @@
+"""Bars that are adjusted for a split, stamped with the next day, or silent on their interval."""
+
+import pytest
+
+BARS = "<DATE>;<TIME>;<OPEN>;<HIGH>;<LOW>;<CLOSE>;<VOL>\n"
+SPLIT = "instrument_id,effective_date,shares_before,shares_after\nAAA,2024-04-08,{},{}\n"
+TRADED = {"a.csv": "BOARDID;TRADEDATE;SECID;LEGALCLOSEPRICE;CLOSE\nTQBR;2024-04-01;AAA;1500;1510\n"}
+
+
+def bars(text, name="AAA.csv"):
+    """From `date=close` or `date,time=close`."""
+    pairs = [bar.split("=") for bar in text.split()]
+    lines = [
+        f"{w.replace(',', ';') if ',' in w else w + ';000000'};{c};{c};{c};{c};1\n"
+        for w, c in pairs
+    ]
+    return {name: BARS + "".join(lines)}
+
+
+def closes(loader):
+    return [row[5:] for row in loader.rows("prices", "trade_date last_price")]
+
+
+@pytest.mark.parametrize("is_stored", [False, True])
+@pytest.mark.parametrize(
+    ("split", "close"), [(None, 15.1), ((1, 100), 15.1), ((50, 1), 75500), ((4, 5), 1208)]
+)
+def test_adjusted_bars_never_replace_or_join_traded_prices(loader, split, close, is_stored):
+    known = TRADED | ({"splits.csv": SPLIT.format(*split)} if split else {})
+    if is_stored:
+        loader.load(known)
+    files = bars(f"20240401={close} 20240402={close}") | ({} if is_stored else known)
+    message = loader.refusal(files)
+    assert message.startswith(f"AAA.csv, line 2: the bar's price is {close}, but 1510")
+    assert "--adjusted" in message
+    assert closes(loader) == (["04-01,1510"] if is_stored else [])
+
+
+def test_adjusted_bars_get_a_note_and_the_flag_mends_them(loader):
+    files = bars("20240404=15.1 20240405=15.2 20240408=15.3") | {"splits.csv": SPLIT.format(1, 100)}
+    assert any("precede AAA's split of 2024-04-08" in n for n in loader.load(files).all_notes())
+    loader.load(files, adjusted=True)
+    assert closes(loader) == ["04-04,1510", "04-05,1520", "04-08,15.3"]
+    assert "--adjusted" in loader.refusal(files)
+
+
+def test_minute_bars_are_restored_too(loader):
+    files = bars("20240405,100000=15.1 20240405,100100=15.2") | {"splits.csv": SPLIT.format(1, 100)}
+    loader.load(files, adjusted=True)
+    assert loader.rows("candles", "high_price") == ["1510", "1520"]
+    assert "--adjusted" in loader.refusal(files)
+
+
+def test_the_flag_cannot_multiply_traded_prices(loader):
+    loader.load(TRADED | {"splits.csv": SPLIT.format(1, 100)})
+    assert "not adjusted" in loader.refusal(bars("20240405=1520 20240408=15.3"), adjusted=True)
+    assert "but 1510" in loader.refusal(bars("20240401=1510"), adjusted=True)
+
+
+def test_daily_bars_stamped_with_the_next_day(loader):
+    files = bars("240209=1 240210=2 240213=3 240217=4")
+    assert "--candle-time end" in loader.refusal(files)
+    loader.load(files, candle_time="end")
+    assert closes(loader) == ["02-08,1", "02-09,2", "02-12,3", "02-16,4"]
+
+
+def test_the_flag_does_not_move_mondays_to_sundays(loader):
+    report = loader.load(bars("20240209=1 20240212=2"), candle_time="end")
+    assert closes(loader) == ["02-09,1", "02-12,2"]
+    assert any("does not apply" in note for note in report.all_notes())
+
+
+def test_a_working_saturday_is_a_day_like_any_other(loader):
+    loader.load(bars("20240426=1 20240427=2"))
+    assert closes(loader) == ["04-26,1", "04-27,2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("20240215,100000=1 20240215,100500=1", "only one-minute and daily"),
+        ("20240215,100000=1 20240215,100010=1", "only one-minute and daily"),
+        ("20240205=1 20240212=1", "only one-minute and daily"),
+        ("20240215,100000=1", "<PER>"),
+    ],
+)
+def test_without_a_period_the_rows_must_show_it(loader, text, cause):
+    assert cause in loader.refusal(bars(text))
+
+
+def test_the_instrument_flag_does_not_silently_contradict_the_name_of_a_file(loader):
+    files = bars("20240215=1")
+    assert "though the file is named after AAA" in loader.load(files, instrument="B").all_notes()[1]
+    loader.load({"instruments.csv": "instrument_id,instrument_type,currency\nAAA,share,RUB\n"})
+    assert "named after AAA, but --instrument is B" in loader.refusal(files, instrument="B")
