@@ -1,10 +1,10 @@
 {{ analysis_of('margin') }}
 
--- depends_on: {{ ref('int_margin__orders') }}, {{ ref('int_margin__rates') }}
+-- depends_on: {{ ref('int_margin__rates') }}, {{ ref('moex_marts', 'margin_rule_dates') }}
 
 {% set day = latest_day('margin_portfolios', 'as_of_date') %}
 
--- The margin models are run again for one day, on lower prices. Rates and categories stay.
+-- The margin models are run again for one day, on lower prices. Rates, categories and futures' prices stay.
 with int_margin__assets as (
     select
         as_of_date,
@@ -29,13 +29,23 @@ int_margin__planned as (
     select * from {{ ref('int_margin__planned') }} where as_of_date = {{ day }}
 ),
 
+int_margin__orders as (
+    select * from {{ ref('int_margin__orders') }} where as_of_date = {{ day }}
+),
+
+int_margin__doubts as (
+    select * from {{ ref('int_margin__doubts') }} where as_of_date = {{ day }}
+),
+
 client_risk_categories as (
     select * from {{ ref('client_risk_categories') }} where as_of_date = {{ day }}
 ),
 
 {{ inline_models(
-    ['int_margin__positions', 'int_margin__totals', 'margin_portfolios'],
-    replaced=['int_margin__assets', 'int_margin__planned', 'client_risk_categories']
+    ['int_margin__order_sums', 'int_margin__positions', 'int_margin__totals', 'margin_portfolios'],
+    replaced=[
+        'int_margin__assets', 'int_margin__planned', 'int_margin__orders', 'int_margin__doubts', 'client_risk_categories',
+    ]
 ) }}
 
 -- An account that cannot be valued is listed too: it is not known to be safe.
@@ -47,7 +57,8 @@ select
     fallen.status as status_after,
     fallen.portfolio_value as portfolio_value_after,
     fallen.minimum_margin as minimum_margin_after,
-    fallen.npr2 as npr2_after
+    fallen.npr2 as npr2_after,
+    today.doubts
 from margin_portfolios as fallen
 inner join {{ ref('margin_portfolios') }} as today
     on fallen.as_of_date = today.as_of_date and fallen.client_id = today.client_id

@@ -1,7 +1,7 @@
 {{ analysis_of('margin') }}
 
 -- Risk is before longs and shorts of one correlated set offset each other, so its sum can be above
--- the sum of initial margins.
+-- the sum of initial margins. A future has a risk and no value.
 select
     positions.as_of_date,
     positions.asset_id,
@@ -14,7 +14,8 @@ select
     {{ complete_sum(
         "case when portfolios.status in ('demand', 'closing') then positions.initial_risk"
         ~ ' when portfolios.status is not null then 0 end'
-    ) }} as risk_in_demand_or_closing
+    ) }} as risk_in_demand_or_closing,
+    min(positions.price_date) as price_date
 from {{ ref('margin_positions') }} as positions
 inner join {{ ref('margin_portfolios') }} as portfolios
     on positions.as_of_date = portfolios.as_of_date and positions.client_id = portfolios.client_id

@@ -8,7 +8,8 @@ select
     today.status,
     today.portfolio_value - previous.portfolio_value as value_change,
     today.initial_margin - previous.initial_margin as initial_margin_change,
-    today.sufficiency_level
+    today.sufficiency_level,
+    today.doubts
 from {{ ref('margin_portfolios') }} as today
 {{ as_of_join(
     ref('margin_portfolios'), 'previous', {'client_id': 'today.client_id'}, 'as_of_date', 'today.as_of_date - 1'

@@ -40,11 +40,9 @@
             {{ margin_function(name, arguments, formula(*arguments), 'text') }}
         {% endfor %}
 
-        {% for name, formula in [('max_buy_quantity', max_buy_quantity), ('max_sell_quantity', max_sell_quantity)] %}
-            {{ margin_function(
-                name, ['free_funds', 'quantity', 'price', 'lot_size'] + rates,
-                'select ' ~ formula('lone') ~ ' from (' ~ lone_position() ~ ') as lone'
-            ) }}
+        {% for name in ['max_buy_quantity', 'max_sell_quantity'] %}
+            {% set query %}select {{ buying_limit(name, 'lone') }} from ({{ lone_position() }}) as lone{% endset %}
+            {{ margin_function(name, ['free_funds', 'quantity', 'price', 'lot_size'] + rates, query) }}
         {% endfor %}
     {% endif %}
 {% endmacro %}
@@ -70,22 +68,4 @@
         return ({{ expression }});
     end
     $formula$;
-{% endmacro %}
-
-
-{#- The arguments of a buying-power function, as the row of an asset in no set and with no orders. -#}
-{% macro lone_position() %}
-    {% set value = '(' ~ counted_value('quantity', 'price', 'rate_long') ~ ')' %}
-    {% set risks = [long_risk(value, 'rate_long'), short_risk(value, applied_short_rate('rate_short'))] %}
-    select *, {{ buying_power_terms() }}
-    from (
-        select
-            free_funds as free_funds, quantity as planned_quantity, lot_size as lot_size,
-            price as price, price as low_price, price as high_price,
-            nullif(rate_long, 1) as rate_long, rate_short as rate_short,
-            0 as buy_quantity, 0 as buy_value, 0 as sell_quantity, 0 as sell_value,
-            0 as others_long_risk, 0 as others_short_risk,
-            {{ risks[0] }} as adjusted_long_risk, {{ risks[1] }} as adjusted_short_risk,
-            {{ risks | join(' + ') }} as set_margin
-    ) as given
 {% endmacro %}

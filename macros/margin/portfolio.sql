@@ -33,19 +33,31 @@
 
 {#- "УДС": (value - minimum) / (initial - minimum), from -9.99 to 9.99, and 9.99 if the margins are equal. -#}
 {% macro sufficiency_level(portfolio_value, minimum_margin, initial_margin) -%}
+    {%- set cushion %}{{ portfolio_value }} - {{ minimum_margin }}{% endset -%}
+    {%- set band %}{{ initial_margin }} - {{ minimum_margin }}{% endset -%}
     case
         when {{ portfolio_value }} + {{ minimum_margin }} + {{ initial_margin }} is null then null
         when {{ initial_margin }} = {{ minimum_margin }} then 9.99
-        else greatest(-9.99, least(9.99, round(
-            {{ divide(portfolio_value ~ ' - ' ~ minimum_margin, initial_margin ~ ' - ' ~ minimum_margin, 16) }}, 2
-        )))
+        else greatest(-9.99, least(9.99, round({{ divide(cushion, band, 16) }}, 2)))
     end
 {%- endmacro %}
 
 
+{#- The blocked assets that cannot cover margin: from 2025 all of them, and before that none. -#}
+{% macro withheld_value(blocked_value, rules=none) -%}
+    case when {{ rules or margin_rules() }} >= 2025 then {{ blocked_value }} else 0 end
+{%- endmacro %}
+
+
 {#- НПР1, from secondary sources: value - initial margin, and from 2025 less blocked assets too. -#}
-{% macro npr1(portfolio_value, initial_margin, blocked_value) -%}
-    ({{ portfolio_value }} - {{ initial_margin }}{{ ' - ' ~ blocked_value if margin_rules() == 2025 }})
+{% macro npr1(portfolio_value, initial_margin, blocked_value, rules=none) -%}
+    ({{ portfolio_value }} - {{ initial_margin }} - {{ withheld_value(blocked_value, rules) }})
+{%- endmacro %}
+
+
+{#- What is left for new orders and withdrawals: НПР1 with the adjusted margin in place of the initial. -#}
+{% macro free_funds(portfolio_value, adjusted_margin, blocked_value, rules=none) -%}
+    {{ npr1(portfolio_value, adjusted_margin, blocked_value, rules) }}
 {%- endmacro %}
 
 
@@ -56,10 +68,9 @@
 
 
 {#- The margin that a close-out restores. From 2019: НПР1 = 0 for KSUR and KNUR, else НПР2 = 0. -#}
-{% macro close_out_target(risk_category) -%}
-    {%- if margin_rules() == 2014 -%}
-        {{ as_text("'initial_margin'") }}
-    {%- else -%}
-        case when {{ risk_category }} in ('ksur', 'knur') then 'initial_margin' else 'minimum_margin' end
-    {%- endif -%}
+{% macro close_out_target(risk_category, rules=none) -%}
+    case
+        when {{ rules or margin_rules() }} = 2014 or {{ risk_category }} in ('ksur', 'knur') then 'initial_margin'
+        else 'minimum_margin'
+    end
 {%- endmacro %}

@@ -11,7 +11,7 @@
 {%- endmacro %}
 
 
-{#- The texts cover securities and currencies only. -#}
+{#- The 2014 texts cover securities and currencies only. Neither of these adds to a portfolio's value. -#}
 {% macro is_outside_margin(asset_type) -%}
     {{ asset_type }} in ('future', 'index')
 {%- endmacro %}
@@ -32,25 +32,29 @@
 {%- endmacro %}
 
 
-{#- 1.1 б: P x FXRate. `unit_value` is face value / 100 for a bond, else 1. -#}
+{#- 1.1 б: P x FXRate. `unit_value` is the money in one unit of the quote: face value / 100 for a bond. -#}
 {% macro price_in_roubles(quoted_price, unit_value, accrued_interest, fx_rate) -%}
-    {{ exact('(' ~ exact(quoted_price ~ ' * ' ~ unit_value) ~ ' + ' ~ accrued_interest ~ ') * ' ~ fx_rate, 14) }}
+    cast(
+        (cast({{ quoted_price }} * {{ unit_value }} as {{ decimal_type() }}) + {{ accrued_interest }}) * {{ fx_rate }}
+        as {{ decimal_type(14) }}
+    )
 {%- endmacro %}
 
 
 {#- 1.1: the value of a quantity. Nothing is worth nothing at any price. -#}
 {% macro position_value(quantity, price) -%}
-    case when {{ quantity }} = 0 then 0 else {{ exact(quantity ~ ' * ' ~ price) }} end
+    case when {{ quantity }} = 0 then 0 else cast({{ quantity }} * {{ price }} as {{ decimal_type() }}) end
 {%- endmacro %}
 
 
 {#- "Основные понятия": portfolio value takes in every debt, but only those longs that have a rate. -#}
+{% macro counted_quantity(quantity, rate_long) -%}
+    case when {{ rate_long }} < 1 or {{ quantity }} < 0 then {{ quantity }} else 0 end
+{%- endmacro %}
+
+
 {% macro counted_value(quantity, price, rate_long) -%}
-    case
-        when {{ quantity }} < 0 or ({{ quantity }} > 0 and {{ rate_long }} < 1)
-            then {{ exact(quantity ~ ' * ' ~ price) }}
-        else 0
-    end
+    {{ position_value(counted_quantity(quantity, rate_long), price) }}
 {%- endmacro %}
 
 
@@ -67,16 +71,23 @@
 
 
 {#- R+ if the price falls to the lowest buy limit, P+, and every buy fills:
-    Max(0; Q(P - P+) + Vb - B x P+ + Max(0; (Q + B) x P+ x D+)). With no long rate, a long counts for
-    nothing and a buy for its whole cost. The texts give no formula; this is a trading platform's. -#}
-{% macro adjusted_long_risk(quantity, price, buy_quantity, buy_value, low_price, rate_long) -%}
-    {%- set held = 'case when ' ~ rate_long ~ ' < 1 or ' ~ quantity ~ ' < 0 then ' ~ quantity ~ ' else 0 end' -%}
+    Max(0; Q(P - P+) + Vb - B x P+ + Max(0; (Q + B) x P+ x D+)).
+    The texts give no formula; this is a trading platform's. -#}
+{% macro risk_with_buys(quantity, price, buy_quantity, buy_value, low_price, rate) -%}
     case when {{ price }} is not null and {{ buy_value }} is not null then greatest(
         0,
-        {{ exact(held ~ ' * (' ~ price ~ ' - ' ~ low_price ~ ')') }}
-        + {{ buy_value }} - {{ exact(buy_quantity ~ ' * ' ~ low_price) }}
-        + greatest(0, {{ exact('(' ~ held ~ ' + ' ~ buy_quantity ~ ') * ' ~ low_price) }} * coalesce({{ rate_long }}, 1))
+        cast({{ quantity }} * ({{ price }} - {{ low_price }}) as {{ decimal_type() }})
+        + {{ buy_value }} - cast({{ buy_quantity }} * {{ low_price }} as {{ decimal_type() }})
+        + greatest(0, cast(({{ quantity }} + {{ buy_quantity }}) * {{ low_price }} as {{ decimal_type() }}) * {{ rate }})
     ) end
+{%- endmacro %}
+
+
+{#- The same from a listed rate. With none, a long counts for nothing and a buy for its whole cost. -#}
+{% macro adjusted_long_risk(quantity, price, buy_quantity, buy_value, low_price, rate_long) -%}
+    {{ risk_with_buys(
+        counted_quantity(quantity, rate_long), price, buy_quantity, buy_value, low_price, applied_long_rate(rate_long)
+    ) }}
 {%- endmacro %}
 
 
@@ -85,20 +96,14 @@
 {% macro adjusted_short_risk(quantity, price, sell_quantity, sell_value, high_price, rate_short) -%}
     case when {{ price }} is not null and {{ sell_value }} is not null then greatest(
         0,
-        {{ exact(quantity ~ ' * (' ~ price ~ ' - ' ~ high_price ~ ')') }}
-        + {{ exact(sell_quantity ~ ' * ' ~ high_price) }} - {{ sell_value }}
-        + greatest(0, {{ exact('(' ~ sell_quantity ~ ' - ' ~ quantity ~ ') * ' ~ high_price) }} * {{ applied_short_rate(rate_short) }})
+        cast({{ quantity }} * ({{ price }} - {{ high_price }}) as {{ decimal_type() }})
+        + cast({{ sell_quantity }} * {{ high_price }} as {{ decimal_type() }}) - {{ sell_value }}
+        + greatest(
+            0,
+            cast(({{ sell_quantity }} - {{ quantity }}) * {{ high_price }} as {{ decimal_type() }})
+            * {{ applied_short_rate(rate_short) }}
+        )
     ) end
-{%- endmacro %}
-
-
-{% macro applied_short_rate(rate_short) -%}
-    coalesce({{ rate_short }}, {{ unrated_short_rate() }})
-{%- endmacro %}
-
-
-{% macro applied_min_short_rate(min_rate) -%}
-    coalesce({{ min_rate }}, {{ min_rate_short(unrated_short_rate()) }})
 {%- endmacro %}
 
 

@@ -48,22 +48,36 @@
 
 
 {#- 1.3: Dx+ = 1 - sqrt(1 - D0+). From 2019 the minimum margin is half the initial, and so is its rate. -#}
-{% macro min_rate_long(rate_long) -%}
-    {%- if margin_rules() == 2014 -%}
-        (1 - {{ square_root('1 - ' ~ rate_long) }})
-    {%- else -%}
-        {{ divide(rate_long, '2', 20) }}
-    {%- endif -%}
+{% macro min_rate_long(rate_long, rules=none) -%}
+    case
+        when {{ rules or margin_rules() }} = 2014 then 1 - {{ square_root('1 - ' ~ rate_long) }}
+        else {{ divide(rate_long, '2', 20) }}
+    end
 {%- endmacro %}
 
 
 {#- 1.3: Dx- = sqrt(1 + D0-) - 1. From 2019, half the rate. -#}
-{% macro min_rate_short(rate_short) -%}
-    {%- if margin_rules() == 2014 -%}
-        ({{ square_root('1 + ' ~ rate_short) }} - 1)
-    {%- else -%}
-        {{ divide(rate_short, '2', 20) }}
-    {%- endif -%}
+{% macro min_rate_short(rate_short, rules=none) -%}
+    case
+        when {{ rules or margin_rules() }} = 2014 then {{ square_root('1 + ' ~ rate_short) }} - 1
+        else {{ divide(rate_short, '2', 20) }}
+    end
+{%- endmacro %}
+
+
+{#- A long with no rate has nothing lent against it, which is a rate of 1. -#}
+{% macro applied_long_rate(rate_long) -%}
+    coalesce({{ rate_long }}, 1)
+{%- endmacro %}
+
+
+{% macro applied_short_rate(rate_short) -%}
+    coalesce({{ rate_short }}, {{ unrated_short_rate() }})
+{%- endmacro %}
+
+
+{% macro applied_min_short_rate(min_rate, rules=none) -%}
+    coalesce({{ min_rate }}, {{ min_rate_short(unrated_short_rate(), rules) }})
 {%- endmacro %}
 
 

@@ -1,6 +1,7 @@
 {#- The margin variables. In this folder, a clause number is that of "Порядок расчета показателей,
     необходимых для совершения необеспеченных сделок", and a quoted heading is that of a slide of
-    "Новые правила маржинальной торговли". An argument is a column, a literal or in brackets. -#}
+    "Новые правила маржинальной торговли". An argument is a column, a literal or in brackets.
+    The argument `rules` is SQL for the rules of a row; without it the variable decides. -#}
 
 {% macro margin_rules_setting() %}
     {{ return(choice_var('margin_rules', ['2014', '2019', '2025', 'by_date'])) }}

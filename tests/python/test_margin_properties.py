@@ -5,7 +5,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 import pytest
-from reference.margin import Margin, money
+from reference.margin import Margin, less, money
 from support.margin_book import NEXT_DAY, SCALE, SNAPSHOT_DAYS, Book
 
 from moex_marts.margin import open_desk
@@ -64,7 +64,7 @@ def built(request, warehouse, book):
         before = {name: [dict(row) for row in rows] for name, rows in book.tables.items()}
         late_changes(book)
         warehouse.load(**{n: [r for r in t if r not in before[n]] for n, t in book.tables.items()})
-    arguments = ["build", "--select", "margin", "--vars", json.dumps(variables)]
+    arguments = ["build", "--select", "margin", "--verbose", "--vars", json.dumps(variables)]
     log = warehouse.run(*arguments).stdout
     if "late" in request.param:
         lines = [
@@ -103,7 +103,11 @@ def test_portfolios_match_the_reference(built):
     rows = dict(built.rows("margin_portfolios"))
     assert rows.keys() == built.books.keys()
     for key, positions in built.books.items():
-        expected = built.reference.portfolio(positions)
+        expected = built.reference.portfolio(positions) | {
+            "doubts": built.reference.doubts(*key),
+            "settled_assets": built.reference.settled_assets(*key),
+            "margin_rules": built.reference.rules,
+        }
         assert {column: rows[key][column] for column in expected} == expected, key
     statuses = {row["status"] for row in rows.values()}
     assert statuses == {"normal", "restriction", "demand", "closing", None}
@@ -151,21 +155,31 @@ def test_buying_power_is_the_largest_trade_that_keeps_value_above_adjusted_margi
 
     def free(positions):
         margin = reference.margin(positions, "adjusted")
-        return None if margin is None else reference.value(positions) - margin
+        return less(reference.value(positions), margin, reference.withheld(positions))
 
     rows = built.rows("margin_buying_power")
     assert {(*key, row["instrument_id"]) for key, row in rows} == {
-        (*key, "USDRUB" if asset == "USD" else asset)
+        (*key, asset)
         for key, positions in built.books.items()
-        for asset, position in positions.items()
-        if reference.kind(asset) != "currency" or position.orders
+        for asset in positions.keys() - {"RUB"}
+        if asset != "USD" or asset in reference.quantities(*key)[2]
+    } | {
+        (*key, "USDRUB")
+        for key, held in built.books.items()
+        if "USD" in held and held["USD"].orders
     }
     for key, row in rows:
         positions, asset = built.books[key], reference.asset(row["instrument_id"])
-        held, lot = positions[asset], reference.instruments[row["instrument_id"]]["lot_size"]
+        held, lot = (
+            positions[asset],
+            reference.instruments.get(row["instrument_id"], {}).get("lot_size", 1),
+        )
         for sign, most in ((1, row["max_buy_quantity"]), (-1, row["max_sell_quantity"])):
             if free(positions) is None or held.price is None:
                 assert most is None
+                continue
+            if sign < 0 and held.blocked:
+                assert most == max(held.quantity - held.blocked, 0) // lot * lot, (key, asset)
                 continue
             closing = max(-sign * held.quantity, 0) // lot * lot
             assert most % lot == 0 and most >= closing, (key, asset, sign)
@@ -191,9 +205,7 @@ def test_close_outs_reach_the_target_with_no_lot_to_spare(built):
     def lacking(key, trades):
         positions = built.books[key]
         is_initial = reference.rules == 2014 or reference.category(*key)[0] in ("ksur", "knur")
-        blocked = (
-            reference.blocked_value(positions) if is_initial and reference.rules == 2025 else 0
-        )
+        blocked = reference.withheld(positions) if is_initial else 0
         for asset, quantity in trades.items():
             sign = -1 if positions[asset].quantity > 0 else 1
             positions = reference.traded(positions, asset, sign * quantity)
@@ -234,12 +246,23 @@ def test_what_was_assumed_or_left_out_is_warned_of(built):
     for (day, client), positions in built.books.items():
         for asset, position in positions.items():
             key = f"as_of_date={day}, client_id={client}, asset_id={asset}"
-            is_unrated_short = position.quantity < 0 and position.rates[1] is None
+            is_unrated_short = (
+                position.quantity < 0 and position.rates[1] is None and not position.is_future
+            )
             assert (("short_without_rate", key) in named) == is_unrated_short
             is_warned = ("missing_price", f"as_of_date={day}, asset_id={asset}") in named
             assert is_warned == (position.price is None)
-    checks = {"outside_margin_rules", "broker_rate_below_formula", "risk_level_not_allowed"}
+    checks = {"broker_rate_below_formula", "risk_level_not_allowed", "missing_correlation"}
+    checks.add("outside_margin_rules" if built.reference.rules == 2014 else "future_without_rate")
     assert checks <= {check for check, _ in named}
+
+
+def test_rules_that_have_been_replaced_get_one_warning(built):
+    found = built.warehouse.query(
+        "select row_key from moex_private.data_quality_issues where check_name = %s",
+        ["margin_rules_replaced"],
+    )
+    assert found == [{"row_key": "margin_rules=2014"}] * (built.reference.rules == 2014)
 
 
 def test_the_harness_gives_a_stored_client_the_figures_of_the_marts(built, monkeypatch):

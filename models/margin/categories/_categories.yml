@@ -4,11 +4,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [client_id]}}
 
-  - name: int_margin__snapshots
-    description: One row for each snapshot, with the value of all its assets, marginable or not.
-    data_tests:
-      - unique_key: {arguments: {columns: [as_of_date, client_id]}}
-
   - name: int_margin__first_snapshots
     description: One row for each account with a snapshot, with the day of the first.
     data_tests:

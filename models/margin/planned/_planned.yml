@@ -13,3 +13,10 @@ models:
     description: One row for each day, account and asset that is held, owed or on order, with its planned quantity.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id]}}
+
+  - name: int_margin__days
+    description: >
+      One row for each day that has snapshots, with the one before, its rules, and any day of prices that it
+      lacks.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date]}}

@@ -1,14 +1,31 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
 
-with borrowers as (
-    {% for input in ['stg_moex__balances', 'stg_moex__obligations'] %}
-        select as_of_date, client_id
-        from {{ ref(input) }}
-        where
-            as_of_date >= {{ redo_from() }}
-            and client_id in (select debts.client_id from {{ ref('int_margin__third_party_debts') }} as debts)
-        {{ 'union' if not loop.last }}
-    {% endfor %}
+-- An old id or a currency pair, which stands for another asset.
+with aliases as (
+    select instruments.instrument_id, {{ margin_asset_id('instruments', 'instruments.instrument_id') }} as asset_id
+    from {{ ref('int_moex__instruments') }} as instruments
+    where instruments.instrument_id != {{ margin_asset_id('instruments', 'instruments.instrument_id') }}
+),
+
+-- Nearly every row is a security's balance under its own id. It has no twin, so it needs no adding up.
+plain_balances as (
+    select as_of_date, client_id, asset_id, quantity, blocked_quantity
+    from {{ ref('stg_moex__balances') }}
+    where
+        as_of_date >= {{ redo_from() }}
+        and not ({{ is_currency('asset_id') }} or asset_id in (select aliases.instrument_id from aliases))
+),
+
+borrowers as (
+    select distinct snapshots.as_of_date, snapshots.client_id
+    from (
+        select as_of_date, client_id from {{ ref('stg_moex__balances') }}
+        union all
+        select as_of_date, client_id from {{ ref('stg_moex__obligations') }}
+    ) as snapshots
+    where
+        snapshots.as_of_date >= {{ redo_from() }}
+        and snapshots.client_id in (select debts.client_id from {{ ref('int_margin__third_party_debts') }} as debts)
 ),
 
 debts as (
@@ -20,16 +37,11 @@ debts as (
 ),
 
 entries as (
-    select
-        as_of_date,
-        client_id,
-        asset_id,
-        'balance' as kind,
-        quantity,
-        blocked_quantity
+    select as_of_date, client_id, asset_id, 'balance' as kind, quantity, blocked_quantity, true as is_settled
     from {{ ref('stg_moex__balances') }}
+    where {{ is_currency('asset_id') }} or asset_id in (select aliases.instrument_id from aliases)
     union all
-    select as_of_date, client_id, asset_id, kind, quantity, null
+    select as_of_date, client_id, asset_id, kind, quantity, null, settle_date <= as_of_date
     from {{ ref('stg_moex__obligations') }}
     union all
     select
@@ -38,31 +50,61 @@ entries as (
         debts.asset_id,
         'third_party',
         {{ divide('debts.units', 'coalesce(epoch.units_per_share, 1)') }},
-        null
+        null,
+        false
     from debts
     {{ join_share_epoch('epoch', 'debts.asset_id', 'debts.as_of_date') }}
     where debts.units > 0
     union all
     -- An asset that is only on order gets a position of zero.
-    select as_of_date, client_id, asset_id, 'order', null, null
+    select as_of_date, client_id, asset_id, 'order', null, null, false
     from {{ ref('int_margin__orders') }}
 ),
 
-summed as (
+others as (
     select
         entries.as_of_date,
         entries.client_id,
-        {{ margin_asset_id('instruments', 'entries.asset_id') }} as asset_id,
-        {% for kind in ['balance', 'receivable', 'payable', 'broker_fee', 'third_party'] %}
-            coalesce(sum(case when entries.kind = '{{ kind }}' then entries.quantity end), 0) as {{ kind }}_quantity,
-        {% endfor %}
-        coalesce(sum(entries.blocked_quantity), 0) as blocked_quantity,
+        coalesce(aliases.asset_id, entries.asset_id) as asset_id,
+        sum(case when entries.kind = 'balance' then entries.quantity end) as balance,
+        sum(case when entries.kind = 'receivable' then entries.quantity end) as receivable,
+        sum(case when entries.kind = 'payable' then entries.quantity end) as payable,
+        sum(case when entries.kind = 'broker_fee' then entries.quantity end) as broker_fee,
+        sum(case when entries.kind = 'third_party' then entries.quantity end) as third_party,
+        sum(entries.blocked_quantity) as blocked,
+        sum(case
+            when entries.is_settled and entries.kind in ('balance', 'receivable') then entries.quantity
+            when entries.is_settled then -entries.quantity
+        end) as settled,
         count(entries.quantity) > 0 as is_in_snapshot
     from entries
-    left join {{ ref('int_moex__instruments') }} as instruments on entries.asset_id = instruments.instrument_id
+    left join aliases on entries.asset_id = aliases.instrument_id
     where entries.as_of_date >= {{ redo_from() }}
     group by 1, 2, 3
     {{ grouped_in_order('1, 2, 3') }}
+),
+
+quantities as (
+    select
+        coalesce(plain.as_of_date, others.as_of_date) as as_of_date,
+        coalesce(plain.client_id, others.client_id) as client_id,
+        coalesce(plain.asset_id, others.asset_id) as asset_id,
+        coalesce(plain.quantity + others.balance, plain.quantity, others.balance, 0) as balance_quantity,
+        coalesce(others.receivable, 0) as receivable_quantity,
+        coalesce(others.payable, 0) as payable_quantity,
+        coalesce(others.broker_fee, 0) as broker_fee_quantity,
+        coalesce(others.third_party, 0) as third_party_quantity,
+        coalesce(plain.blocked_quantity + others.blocked, plain.blocked_quantity, others.blocked, 0)
+            as blocked_quantity,
+        coalesce(plain.quantity + others.settled, plain.quantity, others.settled, 0) as settled_quantity,
+        coalesce(plain.quantity, others.balance) is not null as has_balance,
+        coalesce(plain.quantity is not null or others.is_in_snapshot, false) as is_in_snapshot
+    from plain_balances as plain
+    full join others
+        on
+            plain.as_of_date = others.as_of_date
+            and plain.client_id = others.client_id
+            and plain.asset_id = others.asset_id
 )
 
 select
@@ -70,4 +112,4 @@ select
     {{ planned_quantity(
         'balance_quantity', 'receivable_quantity', 'payable_quantity', 'broker_fee_quantity', 'third_party_quantity'
     ) }} as planned_quantity
-from summed
+from quantities

@@ -19,8 +19,10 @@ assets as (
         coalesce(instruments.instrument_type, 'currency') as asset_type,
         coalesce(instruments.currency, 'RUB') as currency,
         coalesce(instruments.lot_size, 1) as lot_size,
+        -- Each lookup below gets an id only where it has something to find.
         case when {{ is_security('instruments.instrument_type') }} then wanted.asset_id end as security_id,
         case when instruments.instrument_type = 'bond' then wanted.asset_id end as bond_id,
+        case when instruments.instrument_type = 'future' then wanted.asset_id end as future_id,
         case
             when instruments.instrument_id is null then wanted.asset_id
             when instruments.instrument_type = 'fx_pair' then instruments.underlying_id
@@ -32,22 +34,37 @@ assets as (
 quoted as (
     select
         assets.*,
-        coalesce(quote.trade_date, nullif(base.rate_date, date '{{ beginning() }}')) as price_date,
-        {{ restated_price(
-            'coalesce(quote.last_price, quote.close_price)', 'quote_epoch.units_per_share', 'epoch.units_per_share'
-        ) }} as quoted_price,
+        coalesce(quote.trade_date, contract.trade_date) as quoted_on,
+        coalesce(
+            {{ restated_price(
+                'coalesce(quote.last_price, quote.close_price)', 'quote_epoch.units_per_share', 'epoch.units_per_share'
+            ) }},
+            contract.last_price,
+            contract.close_price
+        ) as quoted_price,
         {{ price_unit_value('assets.asset_type') }} as unit_value,
+        face.face_value,
         coupon.accrued_interest,
+        coupon.trade_date as accrued_interest_date,
         market.rate_rub as fx_rate,
-        base.rate_rub as base_rate
+        nullif(market.rate_date, date '{{ beginning() }}') as fx_rate_date,
+        base.rate_rub as base_rate,
+        nullif(base.rate_date, date '{{ beginning() }}') as base_rate_date,
+        -- The Bank of Russia's rate is only a yardstick, for a market rate that has lost its nominal.
+        case
+            when official.rate_date >= assets.as_of_date - {{ count_var('margin_max_age_days', 0) }}
+                then official.rate_rub
+        end as official_rate
     from assets
     {{ join_latest_price('quote', 'assets.security_id', 'assets.as_of_date', 'coalesce(last_price, close_price) > 0') }}
+    {{ join_latest_price('contract', 'assets.future_id', 'assets.as_of_date', 'coalesce(last_price, close_price) != 0') }}
     {{ join_share_epoch('epoch', 'assets.security_id', 'assets.as_of_date') }}
     {{ join_share_epoch('quote_epoch', 'assets.security_id', 'quote.trade_date') }}
-    {{ join_price_unit('assets.security_id', 'assets.asset_type', 'assets.as_of_date') }}
+    {{ join_price_unit('assets.asset_id', 'assets.asset_type', 'assets.as_of_date') }}
     {{ join_latest_price('coupon', 'assets.bond_id', 'assets.as_of_date', 'accrued_interest is not null') }}
     {{ join_fx_rate('market', 'market', 'assets.currency', 'assets.as_of_date') }}
     {{ join_fx_rate('base', 'market', 'assets.base_currency', 'assets.as_of_date') }}
+    {{ join_fx_rate('official', 'cbr', 'coalesce(assets.base_currency, assets.currency)', 'assets.as_of_date') }}
 )
 
 select
@@ -56,16 +73,25 @@ select
     quoted.asset_type,
     quoted.currency,
     quoted.lot_size,
-    quoted.price_date,
+    coalesce(quoted.quoted_on, quoted.base_rate_date) as price_date,
     quoted.quoted_price,
     quoted.unit_value,
+    quoted.face_value,
     quoted.accrued_interest,
+    quoted.accrued_interest_date,
     quoted.fx_rate,
+    quoted.fx_rate_date,
+    quoted.official_rate,
+    -- A future can be quoted below zero, and is no less risky for that.
     coalesce(quoted.base_rate, {{ price_in_roubles(
-        'quoted.quoted_price', 'quoted.unit_value', 'coalesce(quoted.accrued_interest, 0)', 'quoted.fx_rate'
+        'abs(quoted.quoted_price)', 'quoted.unit_value', 'coalesce(quoted.accrued_interest, 0)', 'quoted.fx_rate'
     ) }}) as price,
-    members.index_id
+    far.instrument_id is not null as is_price_far,
+    members.index_id,
+    members.broken_index_id
 from quoted
+left join {{ ref('int_moex__far_closes') }} as far
+    on quoted.quoted_on = far.trade_date and quoted.asset_id = far.instrument_id
 left join {{ ref('int_margin__sets') }} as members
     on
         quoted.as_of_date = members.as_of_date

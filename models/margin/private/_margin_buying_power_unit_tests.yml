@@ -28,7 +28,9 @@ unit_tests:
         rows: |
           select
             *, date '2024-07-01' as as_of_date, 'share' as asset_type, 10 as lot_size, price as low_price,
-            price as high_price, 0 as buy_quantity, 0 as buy_value, 0 as sell_quantity, 0 as sell_value
+            price as high_price, 0 as buy_quantity, 0 as buy_value, 0 as sell_quantity, 0 as sell_value,
+            0 as blocked_quantity, coalesce(rate_long, 1) as applied_rate_long, true as is_in_snapshot,
+            coalesce(rate_short, 1) as applied_rate_short, false as has_orders, date '2024-07-01' as price_date
           from (values
             ('exact', 'X', null, 0, 100, 0.3, 0.3, 0, 0),
             ('trace_less', 'X', null, 0, 100, 0.3, 0.3, 0, 0),

@@ -17,7 +17,7 @@ models:
         description: "The order of the trades, from 1: largest relief first (очерёдность)."
       - name: asset_id
         data_type: text
-        description: The security or currency (актив).
+        description: The security, future or currency (актив).
       - name: index_id
         data_type: text
         description: The index whose correlated set the security is in, or null (множество Cn).
@@ -54,3 +54,12 @@ models:
       - name: remaining_shortfall
         data_type: numeric
         description: Roubles still lacking after all the client's trades, or zero (непокрытый остаток).
+      - name: price_date
+        data_type: date
+        description: >
+          The day of the price or currency rate (дата цены).
+      - name: doubts
+        data_type: text
+        description: >
+          Why the account's figures may be wrong: check names with commas, such as `stale_price`, or null.
+          data_quality_issues has the details (сомнения в данных).

@@ -10,13 +10,13 @@ unit_tests:
       - input: ref('margin_portfolios')
         format: csv
         rows: |
-          as_of_date,client_id,status
-          2024-07-01,exact,closing
-          2024-07-01,over,closing
-          2024-07-01,hedged,closing
-          2024-07-01,bankrupt,closing
-          2024-07-01,only_debt,closing
-          2024-07-01,warned,demand
+          as_of_date,client_id,margin_rules,status
+          2024-07-01,exact,2014,closing
+          2024-07-01,over,2014,closing
+          2024-07-01,hedged,2014,closing
+          2024-07-01,bankrupt,2014,closing
+          2024-07-01,only_debt,2014,closing
+          2024-07-01,warned,2014,demand
       - input: ref('int_margin__totals')
         format: csv
         rows: |
@@ -30,7 +30,7 @@ unit_tests:
       - input: ref('int_margin__positions')
         format: csv
         rows: |
-          as_of_date,client_id,asset_id,index_id,planned_quantity,blocked_quantity,lot_size,price,counted_value,rate_long,rate_short
+          as_of_date,client_id,asset_id,index_id,planned_quantity,blocked_quantity,lot_size,price,counted_value,applied_rate_long,applied_rate_short
           2024-07-01,exact,BIG,,40,0,10,100,4000,0.5,
           2024-07-01,exact,SMALL,,-20,0,10,100,-2000,,0.5
           2024-07-01,over,BIG,,40,0,10,100,4000,0.5,

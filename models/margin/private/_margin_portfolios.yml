@@ -49,7 +49,7 @@ models:
           закрытие).
       - name: demand
         data_type: numeric
-        description: Roubles by which portfolio value is below the initial margin, or zero (требование).
+        description: Roubles by which `npr1` is below zero, or zero (требование).
       - name: sufficiency_level
         data_type: numeric
         description: "A ratio from -9.99 to 9.99: 1 at the initial margin and 0 at the minimum (УДС)."
@@ -61,3 +61,22 @@ models:
       - name: npr2
         data_type: numeric
         description: "Roubles: portfolio value less the minimum margin (НПР2)."
+      - name: doubts
+        data_type: text
+        description: >
+          Why the account's figures may be wrong: check names with commas, such as `stale_price`, or null.
+          data_quality_issues has the details (сомнения в данных).
+      - name: margin_rules
+        data_type: integer
+        description: >
+          The rules that this row follows: 2014, 2019 or 2025 (редакция правил).
+      - name: withdrawable_rub
+        data_type: numeric
+        description: >
+          Roubles that may be withdrawn with no borrowing and no breach of the adjusted margin (доступно к
+          выводу).
+      - name: settled_assets
+        data_type: numeric
+        description: >
+          Roubles: the signed value of all balances, with only those obligations whose settle_date has come
+          (текущие средства по лимиту T0).

@@ -2,9 +2,9 @@ models:
   - name: margin_positions
     description: >
       Planned positions with their rates and risks (плановые позиции). One row for each snapshot and asset
-      that is held, owed or on order. Futures are left out.
+      that is held, owed or on order. The 2014 rules leave futures out.
     data_tests:
-      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id], follows: int_margin__positions}}
+      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id], follows: int_margin__totals}}
     columns:
       - name: as_of_date
         data_type: date
@@ -14,7 +14,7 @@ models:
         description: The account (код клиента).
       - name: asset_id
         data_type: text
-        description: A security's current id, or a currency code (актив).
+        description: An instrument's current id, or a currency code (актив).
       - name: asset_type
         data_type: text
         description: The instrument type, or `currency` (вид актива).
@@ -53,7 +53,7 @@ models:
         description: The day of the price or currency rate. Null for the rouble (дата цены).
       - name: planned_value
         data_type: numeric
-        description: "Roubles: the planned quantity at the price (оценка)."
+        description: "Roubles: the planned quantity at the price, and zero for a future (оценка)."
       - name: counted_value
         data_type: numeric
         description: >
@@ -62,8 +62,8 @@ models:
       - name: rate_source
         data_type: text
         description: >
-          `broker`, `clearing` or `rouble`; or why there is no rate: `level_0`, `not_listed`, `no_rate`
-          (источник ставок).
+          `broker`, `clearing`, `higher_level` or `rouble`; or why there is no rate: `level_0`, `not_listed`,
+          `no_rate` (источник ставок).
       - name: rate_long
         data_type: numeric
         description: >
@@ -98,3 +98,8 @@ models:
       - name: adjusted_short_risk
         data_type: numeric
         description: "Roubles: R- with open sell orders (скорректированный риск роста цены)."
+      - name: exposure
+        data_type: numeric
+        description: >
+          Roubles, negative for a short: what the risk rate applies to. That is `counted_value`, or a future's
+          contracts at their price (база риска).

@@ -1,9 +1,11 @@
 {{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
 
-{% set client = 'as_of_date, client_id' %}
-
 with targets as (
-    select totals.*, {{ close_out_target('totals.risk_category') }} as target
+    select
+        totals.*,
+        portfolios.doubts,
+        portfolios.margin_rules,
+        {{ close_out_target('totals.risk_category', 'portfolios.margin_rules') }} as target
     from {{ ref('margin_portfolios') }} as portfolios
     inner join {{ ref('int_margin__totals') }} as totals
         on portfolios.as_of_date = totals.as_of_date and portfolios.client_id = totals.client_id
@@ -17,35 +19,36 @@ clients as (
     select
         as_of_date,
         client_id,
+        doubts,
         target,
         case
-            when target = 'initial_margin' then -{{ npr1('portfolio_value', 'initial_margin', 'blocked_value') }}
+            when target = 'initial_margin'
+                then -{{ npr1('portfolio_value', 'initial_margin', 'blocked_value', 'margin_rules') }}
             else -{{ npr2('portfolio_value', 'minimum_margin') }}
         end as shortfall
     from targets
 ),
 
 -- Closing relieves margin at the position's rate. A long with no rate brings in its whole value instead.
-rated as (
+held as (
     select
         clients.*,
         positions.asset_id,
         positions.price,
+        positions.price_date,
         positions.lot_size,
         abs(positions.planned_quantity) as held_quantity,
         case when positions.planned_quantity > 0 then 'sell' else 'buy' end as side,
         case when positions.counted_value != 0 then positions.index_id end as index_id,
-        {{ whole_quotient(
-            'case when positions.planned_quantity < 0 then -positions.planned_quantity'
-            ~ ' else greatest(positions.planned_quantity - positions.blocked_quantity, 0) end',
-            'positions.lot_size'
-        ) }} as closable_lots,
         case
-            when positions.planned_quantity > 0 and clients.target = 'initial_margin'
-                then coalesce(positions.rate_long, 1)
-            when positions.planned_quantity > 0 then coalesce(positions.min_rate_long, 1)
-            when clients.target = 'initial_margin' then {{ applied_short_rate('positions.rate_short') }}
-            else {{ applied_min_short_rate('positions.min_rate_short') }}
+            when positions.planned_quantity < 0 then -positions.planned_quantity
+            else greatest(positions.planned_quantity - positions.blocked_quantity, 0)
+        end as closable_quantity,
+        case
+            when positions.planned_quantity > 0 and clients.target = 'initial_margin' then positions.applied_rate_long
+            when positions.planned_quantity > 0 then positions.applied_min_rate_long
+            when clients.target = 'initial_margin' then positions.applied_rate_short
+            else positions.applied_min_rate_short
         end as rate
     from clients
     {{ lookup_join(
@@ -55,35 +58,49 @@ rated as (
     where positions.planned_quantity != 0 and positions.price is not null
 ),
 
+in_lots as (
+    select
+        *,
+        {{ whole_quotient('closable_quantity', 'lot_size') }} as closable_lots,
+        {{ exact('held_quantity * price') }} as held_value,
+        {{ exact('lot_size * price') }} as lot_value
+    from held
+    where rate > 0
+),
+
 -- A block is a set, or an asset in none. Its margin is that of its larger side.
 positions as (
     select
         *,
         coalesce('set ' || index_id, 'asset ' || asset_id) as block_id,
-        {{ exact('held_quantity * price') }} * rate as risk,
-        {{ exact('lot_size * price') }} * rate as lot_relief,
-        {{ exact(exact('closable_lots * lot_size') ~ ' * price') }} * rate as full_relief
-    from rated
-    where rate > 0
+        held_value * rate as risk,
+        lot_value * rate as lot_relief,
+        {{ exact('closable_lots * lot_value') }} * rate as full_relief
+    from in_lots
 ),
 
 sides as (
-    select {{ client }}, block_id, side, sum(risk) as side_risk, sum(risk - full_relief) as side_floor
+    select as_of_date, client_id, block_id, side, sum(risk) as side_risk, sum(risk - full_relief) as side_floor
     from positions
-    group by {{ client }}, block_id, side
+    group by as_of_date, client_id, block_id, side
 ),
 
 blocks as (
-    select {{ client }}, block_id, max(side_risk) as block_margin, max(side_risk) - max(side_floor) as block_relief
+    select
+        as_of_date,
+        client_id,
+        block_id,
+        max(side_risk) as block_margin,
+        max(side_risk) - max(side_floor) as block_relief
     from sides
-    group by {{ client }}, block_id
+    group by as_of_date, client_id, block_id
 ),
 
 queue as (
     select
         *,
         sum(block_relief) over (
-            partition by {{ client }} order by block_relief desc, block_id asc rows unbounded preceding
+            partition by as_of_date, client_id order by block_relief desc, block_id asc rows unbounded preceding
         ) - block_relief as earlier_relief
     from blocks
 ),
@@ -115,7 +132,8 @@ needs as (
             and positions.side = sides.side
 ),
 
-trades as (
+-- Rounded up to whole lots.
+sized as (
     select
         *,
         least(
@@ -127,10 +145,15 @@ trades as (
     where needed_relief > 0 and closable_lots > 0
 ),
 
+trades as (
+    select *, {{ exact('lots * lot_size') }} as quantity
+    from sized
+),
+
 reach as (
-    select {{ client }}, sum(block_relief) as relief
+    select as_of_date, client_id, sum(block_relief) as relief
     from blocks
-    group by {{ client }}
+    group by as_of_date, client_id
 )
 
 -- A client with nothing to close gets one row, for the rouble, to say so.
@@ -145,14 +168,16 @@ select
     trades.index_id,
     trades.side,
     coalesce(trades.lots, 0) as lots,
-    coalesce({{ exact('trades.lots * trades.lot_size') }}, 0) as quantity,
+    coalesce(trades.quantity, 0) as quantity,
     trades.price as price_rub,
-    {{ money('coalesce(' ~ exact('trades.lots * trades.lot_size') ~ ' * trades.price, 0)') }} as trade_value,
+    {{ money('coalesce(trades.quantity * trades.price, 0)') }} as trade_value,
     {{ money('coalesce(trades.lots * trades.lot_relief, 0)') }} as margin_relief,
     clients.target,
     {{ money('clients.shortfall') }} as shortfall,
     coalesce(reach.relief, 0) >= clients.shortfall as is_enough,
-    {{ money('greatest(clients.shortfall - coalesce(reach.relief, 0), 0)') }} as remaining_shortfall
+    {{ money('greatest(clients.shortfall - coalesce(reach.relief, 0), 0)') }} as remaining_shortfall,
+    trades.price_date,
+    clients.doubts
 from clients
 left join reach on clients.as_of_date = reach.as_of_date and clients.client_id = reach.client_id
 left join trades on clients.as_of_date = trades.as_of_date and clients.client_id = trades.client_id

@@ -16,7 +16,7 @@ select
     sell_quantity as open_sell_quantity,
     price as price_rub,
     price_date,
-    {{ money(position_value('planned_quantity', 'price')) }} as planned_value,
+    {{ money('planned_value') }} as planned_value,
     {{ money('counted_value') }} as counted_value,
     rate_source,
     rate_long,
@@ -28,5 +28,6 @@ select
     {{ money('long_risk + short_risk') }} as initial_risk,
     {{ money('min_long_risk + min_short_risk') }} as minimum_risk,
     {{ money('adjusted_long_risk') }} as adjusted_long_risk,
-    {{ money('adjusted_short_risk') }} as adjusted_short_risk
+    {{ money('adjusted_short_risk') }} as adjusted_short_risk,
+    {{ money('exposure') }} as exposure
 from {{ ref('int_margin__positions') }}

@@ -12,6 +12,6 @@ models:
       - unique_key: {arguments: {columns: [as_of_date, asset_id, risk_level, is_knur]}}
 
   - name: int_margin__sets
-    description: One row for each snapshot day and security that is in a correlated set.
+    description: One row for each snapshot day and security that is in a correlated set, or would be but for missing days.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, instrument_id]}}

@@ -2,7 +2,8 @@ unit_tests:
   - name: margin_rates_come_from_the_broker_or_the_larger_house
     description: >
       X has the broker's row at level 3 only. An eight-day rate converts by a square root, so house B gives
-      0.2 and 0.3; house A's long rate of 0.36 is larger. Y is not on the broker's list.
+      0.2 and 0.3; house A's long rate of 0.36 is larger. Level 3 bars a long, so level 1 does too.
+      Y is not on the broker's list. Z has level 5 only, whose long rate is above D2 and below D1.
     model: int_margin__rates
     overrides:
       vars: {margin_rules: 2014, margin_broker_list_decides: true}
@@ -13,6 +14,17 @@ unit_tests:
           as_of_date,asset_id
           2024-07-01,X
           2024-07-01,Y
+          2024-07-01,Z
+      - input: ref('margin_risk_levels')
+        format: csv
+        rows: |
+          risk_category,risk_level
+          knur,0
+          knur,1
+          kour,1
+          kour,3
+          kour,5
+          kour,8
       - input: ref('int_margin__rate_history')
         format: csv
         rows: |
@@ -24,12 +36,14 @@ unit_tests:
           2024-06-01,X,level 3,true,1,0,
           2024-06-01,X,level 0,true,0.5,0.5,
           2024-06-01,Y,house A,false,0.1,0.1,2
+          2024-06-01,Z,house A,false,0.36,0.1,2
+          2024-06-01,Z,level 5,true,0.5,,
     expect:
       format: csv
       rows: |
         asset_id,risk_level,rate_source,rate_long,rate_short
         X,0,level_0,,
-        X,1,clearing,0.5904,0.69
+        X,1,higher_level,,0.69
         X,3,broker,,0
         X,5,clearing,0.36,0.3
         X,8,clearing,0.36,0.69
@@ -38,6 +52,11 @@ unit_tests:
         Y,3,not_listed,,
         Y,5,not_listed,,
         Y,8,not_listed,,
+        Z,0,level_0,,
+        Z,1,higher_level,0.5904,
+        Z,3,higher_level,0.5,
+        Z,5,broker,0.5,
+        Z,8,clearing,0.36,0.1
 
   - name: margin_sets_need_30_days_above_one_half
     description: >
@@ -45,7 +64,7 @@ unit_tests:
       there means no row. Both limits are strict. Of two indices the higher mean wins, then the first id.
     model: int_margin__sets
     given:
-      - input: ref('int_margin__planned')
+      - input: ref('int_margin__days')
         format: csv
         rows: |
           as_of_date
@@ -82,9 +101,10 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        instrument_id,index_id
-        JUST_IN,I
-        LOW_BEFORE,I
-        LOW_ON_THE_DAY,I
-        MEAN,J
-        TIE,I
+        instrument_id,index_id,broken_index_id
+        JUST_IN,I,
+        LOW_BEFORE,I,
+        LOW_ON_THE_DAY,I,
+        MEAN,J,
+        TIE,I,
+        ONLY_29_DAYS,,I

@@ -12,10 +12,14 @@ with given as (
         rate_short,
         min_rate_long,
         min_rate_short,
+        knur_rate_long,
+        knur_rate_short,
         cast(null as integer) as horizon_days
     from {{ ref('stg_moex__broker_rates') }}
     union all
-    select effective_date, asset_id, 'house ' || clearing_house, false, rate_down, rate_up, null, null, horizon_days
+    select
+        effective_date, asset_id, 'house ' || clearing_house, false, rate_down, rate_up,
+        null, null, null, null, horizon_days
     from {{ ref('stg_moex__clearing_rates') }}
 ),
 
@@ -42,6 +46,8 @@ select
     rate_short,
     min_rate_long,
     min_rate_short,
+    knur_rate_long,
+    knur_rate_short,
     horizon_days
 from ranked
 where preference = 1

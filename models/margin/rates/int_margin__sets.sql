@@ -3,11 +3,9 @@
 -- 1.4: the sets Cn. They are judged for each snapshot day, over the trading days before it.
 with windows as (
     select days.as_of_date, max(calendar.day_number) as last_day_number
-    from (
-        select distinct as_of_date from {{ ref('int_margin__planned') }}
-        where as_of_date >= {{ redo_from() }}
-    ) as days
+    from {{ ref('int_margin__days') }} as days
     inner join {{ ref('int_moex__calendar') }} as calendar on days.as_of_date > calendar.trade_date
+    where days.as_of_date >= {{ redo_from() }}
     group by days.as_of_date
 ),
 
@@ -33,25 +31,36 @@ correlations as (
     group by 1, 2, 3
 ),
 
-qualifying as (
+-- The indices whose figures pass on every day that has one.
+passing as (
     select
         window_days.as_of_date,
         correlations.instrument_id,
         correlations.index_id,
-        row_number() over (
-            partition by window_days.as_of_date, correlations.instrument_id
-            order by sum(correlations.correlation) desc, correlations.index_id asc
-        ) as preference
+        sum(correlations.correlation) as correlation_sum,
+        count(*) = max(thresholds.set_days) as has_every_day
     from window_days
     inner join correlations on window_days.trade_date = correlations.trade_date
     cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
-    where correlations.correlation > thresholds.set_each_correlation
     group by window_days.as_of_date, correlations.instrument_id, correlations.index_id
     having
-        count(*) = max(thresholds.set_days)
+        min(correlations.correlation) > max(thresholds.set_each_correlation)
         and max(correlations.correlation) > max(thresholds.set_peak_correlation)
+),
+
+ranked as (
+    select
+        *,
+        row_number() over (
+            partition by as_of_date, instrument_id order by has_every_day desc, correlation_sum desc, index_id asc
+        ) as preference
+    from passing
 )
 
-select as_of_date, instrument_id, index_id
-from qualifying
-where preference = 1
+select
+    as_of_date,
+    instrument_id,
+    min(case when has_every_day and preference = 1 then index_id end) as index_id,
+    min(case when not has_every_day then index_id end) as broken_index_id
+from ranked
+group by as_of_date, instrument_id

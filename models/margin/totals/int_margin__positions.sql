@@ -1,43 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ kept_as_view() }}
 
--- A market order counts at the current price. From 2019 every order does, which turns the adjusted
--- risks into (Q + B) x P x D+ and (A - Q) x P x D-.
-with priced_orders as (
-    select
-        orders.as_of_date,
-        orders.client_id,
-        orders.asset_id,
-        orders.side,
-        orders.quantity,
-        case
-            when orders.limit_price is null or {{ (margin_rules() > 2014) | lower }} then assets.price
-            else {{ price_in_roubles(
-                'orders.limit_price', 'assets.unit_value', 'coalesce(assets.accrued_interest, 0)', 'assets.fx_rate'
-            ) }}
-        end as price
-    from {{ ref('int_margin__orders') }} as orders
-    inner join {{ ref('int_margin__assets') }} as assets
-        on orders.as_of_date = assets.as_of_date and orders.instrument_id = assets.asset_id
-    where orders.as_of_date >= {{ redo_from() }} and assets.as_of_date >= {{ redo_from() }}
-),
-
-orders as (
-    select
-        as_of_date,
-        client_id,
-        asset_id,
-        {% for side in ['buy', 'sell'] %}
-            sum(case when side = '{{ side }}' then quantity else 0 end) as {{ side }}_quantity,
-            {{ complete_sum("case when side = '" ~ side ~ "' then " ~ exact('quantity * price') ~ ' else 0 end') }}
-                as {{ side }}_value,
-        {% endfor %}
-        min(case when side = 'buy' then price end) as lowest_buy,
-        max(case when side = 'sell' then price end) as highest_sell
-    from priced_orders
-    group by as_of_date, client_id, asset_id
-),
-
-positions as (
+-- A view: a position's quantity is stored once, and its price and rates once for all who hold the asset.
+with positions as (
     select
         planned.as_of_date,
         planned.client_id,
@@ -53,57 +17,81 @@ positions as (
         planned.broker_fee_quantity,
         planned.third_party_quantity,
         planned.blocked_quantity,
+        planned.settled_quantity,
         planned.planned_quantity,
+        planned.is_in_snapshot,
         rates.rate_source,
         rates.rate_long,
         rates.rate_short,
         rates.min_rate_long,
         rates.min_rate_short,
-        {{ counted_value('planned.planned_quantity', 'assets.price', 'rates.rate_long') }} as counted_value,
-        {% for column in ['buy_quantity', 'buy_value', 'sell_quantity', 'sell_value'] %}
-            case when orders.asset_id is null then 0 else orders.{{ column }} end as {{ column }},
-        {% endfor %}
+        rates.applied_rate_long,
+        rates.applied_rate_short,
+        rates.applied_min_rate_long,
+        rates.applied_min_rate_short,
+        orders.asset_id is not null as has_orders,
+        coalesce(orders.buy_quantity, 0) as buy_quantity,
+        coalesce(orders.sell_quantity, 0) as sell_quantity,
+        case when orders.asset_id is null then 0 else orders.buy_value end as buy_value,
+        case when orders.asset_id is null then 0 else orders.sell_value end as sell_value,
         least(assets.price, orders.lowest_buy) as low_price,
         greatest(assets.price, orders.highest_sell) as high_price,
-        orders.asset_id is not null as has_orders
+        -- The units that bear a risk. A long with no rate bears none, as it is not counted; a future always does.
+        case
+            when assets.asset_type = 'future' then planned.planned_quantity
+            else {{ counted_quantity('planned.planned_quantity', 'rates.rate_long') }}
+        end as exposed_quantity
     from {{ ref('int_margin__planned') }} as planned
     inner join {{ ref('client_risk_categories') }} as clients
         on planned.as_of_date = clients.as_of_date and planned.client_id = clients.client_id
-    left join {{ ref('int_margin__assets') }} as assets
-        on
-            planned.as_of_date = assets.as_of_date
-            and planned.asset_id = assets.asset_id
-            and assets.as_of_date >= {{ redo_from() }}
-    left join {{ ref('int_margin__rates') }} as rates
+    inner join {{ ref('int_margin__assets') }} as assets
+        on planned.as_of_date = assets.as_of_date and planned.asset_id = assets.asset_id
+    inner join {{ ref('int_margin__rates') }} as rates
         on
             planned.as_of_date = rates.as_of_date
             and planned.asset_id = rates.asset_id
             and clients.risk_level = rates.risk_level
             and (clients.risk_category = 'knur') = rates.is_knur
-            and rates.as_of_date >= {{ redo_from() }}
-    left join orders
+    left join {{ ref('int_margin__order_sums') }} as orders
         on
             planned.as_of_date = orders.as_of_date
             and planned.client_id = orders.client_id
             and planned.asset_id = orders.asset_id
     where
-        planned.as_of_date >= {{ redo_from() }}
-        and clients.as_of_date >= {{ redo_from() }}
-        and not coalesce({{ is_outside_margin('assets.asset_type') }}, false)
+        not {{ is_outside_margin('assets.asset_type') }}
+        or (assets.asset_type = 'future' and {{ margin_rules_on('assets.as_of_date') }} >= 2019)
 ),
 
+-- 1.1: S, in roubles.
+valued as (
+    select *, {{ position_value('exposed_quantity', 'price') }} as exposure
+    from positions
+),
+
+-- 1.4 and 1.5: R+ and R-, at the initial and the minimum rates. A future adds nothing to value.
 risks as (
     select
         *,
-        {{ long_risk('counted_value', 'rate_long') }} as long_risk,
-        {{ short_risk('counted_value', applied_short_rate('rate_short')) }} as short_risk,
-        {{ long_risk('counted_value', 'min_rate_long') }} as min_long_risk,
-        {{ short_risk('counted_value', applied_min_short_rate('min_rate_short')) }} as min_short_risk
-    from positions
+        case when asset_type = 'future' then 0 else exposure end as counted_value,
+        case when asset_type = 'future' then 0 else {{ position_value('planned_quantity', 'price') }} end
+            as planned_value,
+        {{ long_risk('exposure', 'applied_rate_long') }} as long_risk,
+        {{ short_risk('exposure', 'applied_rate_short') }} as short_risk,
+        {{ long_risk('exposure', 'applied_min_rate_long') }} as min_long_risk,
+        {{ short_risk('exposure', 'applied_min_rate_short') }} as min_short_risk
+    from valued
 )
 
 select
     *,
-    case when has_orders then {{ long_risk_at('', 'planned_quantity') }} else long_risk end as adjusted_long_risk,
-    case when has_orders then {{ short_risk_at('', 'planned_quantity') }} else short_risk end as adjusted_short_risk
+    case
+        when not has_orders then long_risk
+        else {{ risk_with_buys('exposed_quantity', 'price', 'buy_quantity', 'buy_value', 'low_price', 'applied_rate_long') }}
+    end as adjusted_long_risk,
+    case
+        when not has_orders then short_risk
+        else {{ adjusted_short_risk(
+            'planned_quantity', 'price', 'sell_quantity', 'sell_value', 'high_price', 'applied_rate_short'
+        ) }}
+    end as adjusted_short_risk
 from risks

@@ -1,56 +1,100 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
 
-{% set values = ['portfolio_value', 'total_assets', 'long_value', 'short_value', 'blocked_value'] %}
-{% set margins = {'initial_margin': '', 'minimum_margin': 'min_', 'adjusted_margin': 'adjusted_'} %}
-
+-- What each position adds to its account's figures. A member of a set adds its margin below, with the set.
 with positions as (
     select
-        *,
-        counted_value as portfolio_value,
-        {{ position_value('planned_quantity', 'price') }} as total_assets,
+        as_of_date,
+        client_id,
+        counted_value,
         case when asset_id != 'RUB' and planned_quantity > 0 then counted_value else 0 end as long_value,
         case when asset_id != 'RUB' and planned_quantity < 0 then counted_value else 0 end as short_value,
-        {{ counted_value('blocked_quantity', 'price', 'rate_long') }} as blocked_value
+        case when asset_id = 'RUB' then planned_quantity - blocked_quantity end as unblocked_roubles,
+        planned_value,
+        case when asset_type = 'future' then 0 else {{ position_value('settled_quantity', 'price') }} end
+            as settled_value,
+        case when asset_type = 'future' then 0 else {{ counted_value('blocked_quantity', 'price', 'rate_long') }} end
+            as blocked_value,
+        -- Max(R+; R-). Without orders one of the two is zero, so it is their sum.
+        case when index_id is null then long_risk + short_risk else 0 end as initial_risk,
+        case when index_id is null then min_long_risk + min_short_risk else 0 end as minimum_risk,
+        case
+            when index_id is not null then 0
+            when adjusted_long_risk >= adjusted_short_risk then adjusted_long_risk
+            when adjusted_long_risk < adjusted_short_risk then adjusted_short_risk
+        end as adjusted_risk
     from {{ ref('int_margin__positions') }}
     where as_of_date >= {{ redo_from() }}
-    {{ grouped_in_order('as_of_date, client_id, index_id') }}
+    {{ grouped_in_order('as_of_date, client_id') }}
 ),
 
+sums as (
+    select
+        as_of_date,
+        client_id,
+        {{ complete_sum('counted_value') }} as portfolio_value,
+        {{ complete_sum('planned_value') }} as total_assets,
+        {{ complete_sum('settled_value') }} as settled_assets,
+        {{ complete_sum('long_value') }} as long_value,
+        {{ complete_sum('short_value') }} as short_value,
+        {{ complete_sum('blocked_value') }} as blocked_value,
+        sum(unblocked_roubles) as unblocked_roubles,
+        {{ complete_sum('initial_risk') }} as lone_initial,
+        {{ complete_sum('minimum_risk') }} as lone_minimum,
+        {{ complete_sum('adjusted_risk') }} as lone_adjusted
+    from positions
+    group by as_of_date, client_id
+),
+
+-- 1.4 and 1.5: within a set, longs and shorts offset each other.
 by_set as (
     select
         as_of_date,
         client_id,
-        {% for name in values %}
-            {{ complete_sum(name) }} as {{ name }},
-        {% endfor %}
-        {% for name, prefix in margins.items() %}
-            {{ set_margin('index_id', prefix ~ 'long_risk', prefix ~ 'short_risk') }} as {{ name }},
-        {% endfor %}
-        index_id
-    from positions
+        {{ set_margin('index_id', 'long_risk', 'short_risk') }} as initial_margin,
+        {{ set_margin('index_id', 'min_long_risk', 'min_short_risk') }} as minimum_margin,
+        {{ set_margin('index_id', 'adjusted_long_risk', 'adjusted_short_risk') }} as adjusted_margin
+    from {{ ref('int_margin__positions') }}
+    where index_id is not null and as_of_date >= {{ redo_from() }}
     group by as_of_date, client_id, index_id
+),
+
+sets as (
+    select
+        as_of_date,
+        client_id,
+        {{ complete_sum('initial_margin') }} as initial_margin,
+        {{ complete_sum('minimum_margin') }} as minimum_margin,
+        {{ complete_sum('adjusted_margin') }} as adjusted_margin
+    from by_set
+    group by as_of_date, client_id
 ),
 
 totals as (
     select
-        {% for name in values + margins | list %}
-            {{ complete_sum(name) }} as {{ name }},
-        {% endfor %}
-        as_of_date,
-        client_id
-    from by_set
-    group by as_of_date, client_id
+        sums.*,
+        sums.lone_initial + case when sets.client_id is null then 0 else sets.initial_margin end as initial_margin,
+        sums.lone_minimum + case when sets.client_id is null then 0 else sets.minimum_margin end as minimum_margin,
+        sums.lone_adjusted + case when sets.client_id is null then 0 else sets.adjusted_margin end as adjusted_margin
+    from sums
+    left join sets on sums.as_of_date = sets.as_of_date and sums.client_id = sets.client_id
 )
 
--- A snapshot that holds only futures has no positions, and totals of zero.
+-- Under the 2014 rules a snapshot that holds only futures has no positions, and totals of zero.
 select
     clients.as_of_date,
     clients.client_id,
-    {% for name in values + margins | list %}
-        case when totals.client_id is null then 0 else totals.{{ name }} end as {{ name }},
-    {% endfor %}
     clients.risk_category,
-    clients.risk_level
+    clients.risk_level,
+    case when totals.client_id is null then 0 else totals.portfolio_value end as portfolio_value,
+    case when totals.client_id is null then 0 else totals.total_assets end as total_assets,
+    case when totals.client_id is null then 0 else totals.settled_assets end as settled_assets,
+    case when totals.client_id is null then 0 else totals.long_value end as long_value,
+    case when totals.client_id is null then 0 else totals.short_value end as short_value,
+    case when totals.client_id is null then 0 else totals.blocked_value end as blocked_value,
+    case when totals.client_id is null then 0 else totals.initial_margin end as initial_margin,
+    case when totals.client_id is null then 0 else totals.minimum_margin end as minimum_margin,
+    case when totals.client_id is null then 0 else totals.adjusted_margin end as adjusted_margin,
+    coalesce(totals.unblocked_roubles, 0) as unblocked_roubles
 from {{ ref('client_risk_categories') }} as clients
 left join totals on clients.as_of_date = totals.as_of_date and clients.client_id = totals.client_id
 where clients.as_of_date >= {{ redo_from() }}

@@ -1,127 +1,180 @@
 {{ replaced_by_date('found_on', indexes=[['found_on']]) }}
 
-with assets as (
-    select * from {{ ref('int_margin__assets') }}
+-- Built here so that a build of margin alone refreshes them.
+-- depends_on: {{ ref('int_moex__price_warnings') }}, {{ ref('int_moex__day_warnings') }}
+
+with days as (
+    select * from {{ ref('int_margin__days') }}
     where as_of_date >= {{ redo_from() }}
 ),
 
-rates as (
-    select * from {{ ref('int_margin__rates') }}
-    where as_of_date >= {{ redo_from() }} and not is_knur
+-- A doubt about a price touches accounts of every level, and one about a risk rate those of one level.
+doubts as (
+    select
+        doubts.*,
+        case when doubts.rate_name is not null then clients.risk_level end as risk_level,
+        case when doubts.rate_name is not null then clients.risk_category = 'knur' end as is_knur
+    from {{ ref('int_margin__doubts') }} as doubts
+    inner join {{ ref('client_risk_categories') }} as clients
+        on doubts.as_of_date = clients.as_of_date and doubts.client_id = clients.client_id
+    where
+        doubts.asset_id is not null
+        and doubts.as_of_date >= {{ redo_from() }}
+        and clients.as_of_date >= {{ redo_from() }}
 ),
 
-clients as (
-    select * from {{ ref('client_risk_categories') }}
-    where as_of_date >= {{ redo_from() }}
+numbered as (
+    select
+        *,
+        row_number() over (
+            partition by as_of_date, check_name, asset_id, rate_name, risk_level, is_knur order by client_id
+        ) as account_number
+    from doubts
+),
+
+-- One old price can touch the whole book, so a warning names twenty accounts and counts the rest.
+touched as (
+    select
+        as_of_date,
+        check_name,
+        asset_id,
+        rate_name,
+        risk_level,
+        is_knur,
+        '. Accounts: ' || {{ joined_text('case when account_number <= 20 then client_id end') }} || case
+            when count(*) > 20 then ' and ' || {{ as_text('count(*) - 20') }} || ' more; see margin_portfolios.doubts'
+            else ''
+        end as accounts
+    from numbered
+    group by as_of_date, check_name, asset_id, rate_name, risk_level, is_knur
+),
+
+asset_warnings as (
+    select assets.*, coalesce(touched.accounts, '. No account depends on it') as accounts
+    from {{ ref('int_margin__asset_doubts') }} as assets
+    left join touched
+        on
+            assets.as_of_date = touched.as_of_date
+            and assets.asset_id = touched.asset_id
+            and assets.check_name = touched.check_name
+    where assets.as_of_date >= {{ redo_from() }}
+),
+
+rate_warnings as (
+    select rates.*, touched.accounts
+    from {{ ref('int_margin__rate_doubts') }} as rates
+    left join touched
+        on
+            rates.as_of_date = touched.as_of_date
+            and rates.asset_id = touched.asset_id
+            and rates.check_name = touched.check_name
+            and rates.rate_name = touched.rate_name
+            and rates.risk_level = touched.risk_level
+            and rates.is_knur = touched.is_knur
+    where rates.as_of_date >= {{ redo_from() }}
+),
+
+-- The first snapshot day on which the rules that margin_rules fixes had been replaced.
+outdated as (
+    select min(days.as_of_date) as as_of_date, min(later.effective_date) as replaced_on
+    from {{ ref('int_margin__days') }} as days
+    inner join {{ ref('moex_marts', 'margin_rule_dates') }} as later
+        on days.as_of_date >= later.effective_date and days.margin_rules < later.margin_rules
 )
 
 select
-    assets.as_of_date as found_on,
-    'outside_margin_rules' as check_name,
-    'instruments' as input_table,
-    {{ row_key(['as_of_date', 'asset_id'], 'assets') }} as row_key,
-    'Margin leaves out positions and orders in this ' || assets.asset_type as message
-from assets
-where {{ is_outside_margin('assets.asset_type') }}
+    as_of_date as found_on,
+    check_name,
+    input_table,
+    {{ row_key(['as_of_date', 'asset_id'], 'asset_warnings') }} as row_key,
+    message || accounts as message
+from asset_warnings
 
 union all
 
 select
-    assets.as_of_date,
-    'missing_price',
-    'prices',
-    {{ row_key(['as_of_date', 'asset_id'], 'assets') }},
-    'Margin figures that need its value are null: no '
-    || case when assets.quoted_price is null then 'last_price or close_price' else 'face_value' end
-from assets
-where {{ is_security('assets.asset_type') }} and (assets.quoted_price is null or assets.unit_value is null)
+    as_of_date, 'outside_margin_rules', input_table, {{ row_key(['as_of_date', 'asset_id'], 'asset_warnings') }},
+    'Margin leaves out positions and orders in this future' || accounts
+from asset_warnings
+where check_name = 'futures_left_out'
 
 union all
 
+-- KNUR's rates mostly follow the level's, so they get a warning of their own only when they are in use.
 select
-    assets.as_of_date,
-    'missing_fx_rate',
-    'fx_rates',
-    {{ row_key(['as_of_date', 'asset_id'], 'assets') }},
-    'Margin figures that need its value are null: no market rate for '
-    || case when assets.fx_rate is null then assets.currency else assets.asset_id end
-from assets
+    as_of_date, check_name, input_table,
+    {{ row_key(['as_of_date', 'asset_id', 'risk_level'], 'rate_warnings') }}
+    || ', rate=' || case when is_knur then 'knur_' else '' end || rate_name,
+    message || coalesce(accounts, '. No account holds it on that side and level')
+from rate_warnings
 where
-    (assets.fx_rate is null and not {{ is_outside_margin('assets.asset_type') }})
-    or (assets.asset_type = 'currency' and assets.price is null)
+    check_name != 'short_without_rate'
+    and (accounts is not null or (check_name != 'future_without_rate' and not is_knur))
 
 union all
 
 select
-    assets.as_of_date,
-    'missing_accrued_interest',
-    'prices',
-    {{ row_key(['as_of_date', 'asset_id'], 'assets') }},
-    'Margin values this bond at its clean price: no accrued_interest. Load 0 for a bond with no coupon'
-from assets
-where assets.asset_type = 'bond' and assets.accrued_interest is null and assets.price is not null
-
-union all
-
--- Published rates are rounded, so the sixth place is the last that is compared.
-{% for rate, formula in [
-    ('rate_long', 'rates.formula_long'),
-    ('rate_short', 'rates.formula_short'),
-    ('min_rate_long', min_rate_long('rates.rate_long')),
-    ('min_rate_short', min_rate_short('rates.rate_short')),
-] %}
-    select
-        rates.as_of_date,
-        'broker_rate_below_formula',
-        'broker_rates',
-        {{ row_key(['as_of_date', 'asset_id', 'risk_level'], 'rates') }} || ', rate={{ rate }}',
-        '{{ rate }} is ' || {{ as_text('round(rates.' ~ rate ~ ', 6)') }}
-        || ', and the formulas give ' || {{ as_text('round(' ~ formula ~ ', 6)') }}
-    from rates
-    where rates.rate_source = 'broker' and round(rates.{{ rate }}, 6) < round({{ formula }}, 6)
-    union all
-{% endfor %}
-
-select
-    rates.as_of_date,
-    'zero_rate',
-    case when rates.rate_source = 'broker' then 'broker_rates' else 'clearing_rates' end,
-    {{ row_key(['as_of_date', 'asset_id', 'risk_level'], 'rates') }},
-    'A rate of zero sets no limit, so buying power on that side can be null'
-from rates
-where rates.asset_id != 'RUB' and (rates.rate_long = 0 or rates.rate_short = 0)
+    doubts.as_of_date, doubts.check_name, rates.input_table,
+    {{ row_key(['as_of_date', 'client_id', 'asset_id'], 'doubts') }}, rates.message
+from doubts
+inner join rate_warnings as rates
+    on
+        doubts.as_of_date = rates.as_of_date
+        and doubts.asset_id = rates.asset_id
+        and doubts.check_name = rates.check_name
+        and doubts.risk_level = rates.risk_level
+        and doubts.is_knur = rates.is_knur
+where doubts.check_name = 'short_without_rate'
 
 union all
 
 select
-    positions.as_of_date,
-    'short_without_rate',
-    'broker_rates',
-    {{ row_key(['as_of_date', 'client_id', 'asset_id'], 'positions') }},
-    'The asset may not be sold short, so this short counts at a rate of {{ var("margin_unrated_short_rate") }}'
-from {{ ref('int_margin__positions') }} as positions
-where positions.rate_short is null and positions.planned_quantity < 0 and positions.as_of_date >= {{ redo_from() }}
+    snapshots.as_of_date, snapshots.check_name, snapshots.input_table,
+    {{ row_key(['as_of_date', 'client_id'], 'snapshots') }}, snapshots.message
+from {{ ref('int_margin__snapshot_doubts') }} as snapshots
+where snapshots.as_of_date >= {{ redo_from() }}
 
 union all
 
 select
-    orders.as_of_date,
-    'order_without_snapshot',
-    'open_orders',
-    {{ row_key(['as_of_date', 'order_id'], 'orders') }},
+    days.as_of_date, 'snapshot_missing', 'balances',
+    {{ row_key(['as_of_date'], 'days') }} || ', client_id=' || previous.client_id,
+    'It had a debt or futures on ' || {{ as_text('days.previous_date') }} || ', and has no snapshot, so no status, on this day'
+from days
+{{ lookup_join(ref('int_margin__holdings'), 'previous', 'previous.as_of_date = days.previous_date') }}
+left join {{ ref('int_margin__holdings') }} as today
+    on days.as_of_date = today.as_of_date and previous.client_id = today.client_id and today.as_of_date >= {{ redo_from() }}
+where (previous.has_planned_debt or previous.risky_balance_count > 0) and today.client_id is null
+
+union all
+
+select
+    days.as_of_date, 'snapshot_day_without_prices', 'prices', {{ row_key(['as_of_date'], 'days') }},
+    'There are no prices for ' || {{ as_text('days.prices_missing_on') }}
+    || ', so margin_portfolios values every account that has securities or futures at older ones'
+from days
+where
+    days.prices_missing_on is not null
+    and days.as_of_date in (
+        select assets.as_of_date from {{ ref('int_margin__assets') }} as assets
+        where assets.quoted_price is not null and assets.as_of_date >= {{ redo_from() }}
+    )
+
+union all
+
+select
+    orders.as_of_date, 'order_without_snapshot', 'open_orders', {{ row_key(['as_of_date', 'order_id'], 'orders') }},
     'Margin leaves it out: ' || orders.client_id || ' has no balances or obligations on that day'
 from {{ ref('int_margin__orders') }} as orders
-left join clients on orders.as_of_date = clients.as_of_date and orders.client_id = clients.client_id
-where clients.client_id is null and orders.as_of_date >= {{ redo_from() }}
+left join {{ ref('int_margin__holdings') }} as today
+    on orders.as_of_date = today.as_of_date and orders.client_id = today.client_id and today.as_of_date >= {{ redo_from() }}
+where today.client_id is null and orders.as_of_date >= {{ redo_from() }}
 
 union all
 
-select found_on, check_name, input_table, row_key, message
-from {{ ref('int_margin__category_warnings') }}
-where found_on >= {{ redo_from() }}
-
-union all
-
-select found_on, check_name, input_table, row_key, message
-from {{ ref('int_margin__cost_warnings') }}
-where found_on >= {{ redo_from() }}
+select
+    as_of_date, 'margin_rules_replaced', 'balances', 'margin_rules={{ margin_rules() }}',
+    'These rules were replaced on ' || {{ as_text('replaced_on') }} || ', yet every margin figure from '
+    || {{ as_text('as_of_date') }} || ' on follows them. Set margin_rules to by_date'
+from outdated
+where as_of_date >= {{ redo_from() }}

@@ -8,6 +8,6 @@ group by as_of_date, asset_id
 having
     {% for side in ['long', 'short'] %}
         {{ 'or' if not loop.first }} max(min_rate_{{ side }} - rate_{{ side }}) > 0
-        or max(case when risk_level = 1 then round(formula_{{ side }}, 12) end)
+        or max(case when risk_level = 1 and not is_knur then round(formula_{{ side }}, 12) end)
         < max(case when risk_level = 3 then round(formula_{{ side }}, 12) end)
     {% endfor %}

@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from reference.margin_basics import ONE, ZERO, latest, money, total
+from reference.margin_basics import ONE, ZERO, knur_rate, latest, min_rate, money, total
 from reference.margin_categories import Categories
 from reference.margin_costs import Costs
+from reference.margin_doubts import Doubts
 
 
 @dataclass(frozen=True)
@@ -18,16 +19,21 @@ class Position:
     rates: tuple  # long, short, min long, min short
     index_id: str | None
     blocked: Decimal
+    rules: int
+    is_future: bool = False
     orders: list = field(default_factory=list)  # side, quantity, price in roubles
 
-    def worth(self, quantity):
+    def at_price(self, quantity):
         return ZERO if not quantity else None if self.price is None else quantity * self.price
+
+    def worth(self, quantity):
+        return ZERO if self.is_future else self.at_price(quantity)
 
     def counted(self, quantity):
         return ZERO if quantity > 0 and self.rates[0] is None else self.worth(quantity)
 
 
-class Margin(Categories, Costs):
+class Margin(Categories, Costs, Doubts):
     def __init__(self, inputs, rules=2014, list_decides=True, unrated_short=ONE):
         self.t = defaultdict(list, inputs)
         self.rules, self.list_decides, self.unrated_short = rules, list_decides, unrated_short
@@ -35,16 +41,21 @@ class Margin(Categories, Costs):
         self.clients = {row["client_id"]: row for row in self.t["clients"]}
         held = self.t["balances"] + self.t["obligations"]
         self.snapshots = sorted({(row["as_of_date"], row["client_id"]) for row in held})
-        for name in ("price", "rates", "index", "quantities", "test_met", "of_client"):
+        for name in (
+            "price",
+            "rates",
+            "index",
+            "correlated",
+            "quantities",
+            "test_met",
+            "of_client",
+        ):
             setattr(self, name, cache(getattr(self, name)))
 
     def rules_on(self, day):
         if self.rules != "by_date":
             return self.rules
         return 2025 if day >= date(2025, 4, 1) else 2019 if day >= date(2019, 7, 1) else 2014
-
-    def is_value_in_doubt(self, day, client):
-        return False
 
     def of_client(self, table, client):
         return [row for row in self.t[table] if row["client_id"] == client]
@@ -85,8 +96,14 @@ class Margin(Categories, Costs):
         if self.kind(instrument) == "bond":
             quoted *= self.quote(instrument, day, "face_value")[0] / 100
             quoted += self.quote(instrument, day, "accrued_interest")[0] or 0
+        if self.kind(instrument) == "future":
+            point = self.quote(instrument, day, "point_value")[0]
+            if point is None:
+                return None
+            quoted = abs(quoted) * point
         rate = self.fx(self.instruments[instrument]["currency"], day)
-        return None if rate is None else quoted * rate
+        units = self.instruments[instrument].get("quote_units") or 1
+        return None if rate is None else quoted * rate / units
 
     def price(self, asset, day):
         if self.kind(asset) == "currency":
@@ -107,49 +124,66 @@ class Margin(Categories, Costs):
         up = max((1 + h["rate_up"]) ** p for h, p in zip(houses, powers, strict=True))
         return (1 - down**2, up**2 - 1) if level == 1 else (1 - down, up - 1)
 
-    def min_short(self, rate):
-        return (1 + rate).sqrt() - 1 if self.rules == 2014 else rate / 2
+    def broker_rows(self, asset, day):
+        """The broker's row in effect for each level that has one."""
+        rows = [
+            r for r in self.about("broker_rates", "asset_id", asset) if r["effective_date"] <= day
+        ]
+        return {r["risk_level"]: r for r in sorted(rows, key=lambda r: r["effective_date"])}
+
+    def level_rates(self, asset, day, level):
+        """The long and the short rate of a level, and the broker's rows that they rest on."""
+        rows = self.broker_rows(asset, day)
+        has_list = any(r["effective_date"] <= day for r in self.t["broker_rates"])
+        if level == 0 or (self.list_decides and has_list and not rows):
+            return None, None, []
+        if level in rows:
+            return rows[level].get("rate_long"), rows[level].get("rate_short"), [rows[level]]
+        higher = [row for other, row in rows.items() if other > level]
+        long, short = self.clearing_rates(asset, day, level)
+        longs = [long, *(row.get("rate_long") for row in higher)]
+        shorts = [short, *(row.get("rate_short") for row in higher)]
+        return (
+            None if None in longs else max(longs),
+            None if None in shorts else max(shorts),
+            higher,
+        )
 
     def rates(self, asset, day, category, level):
         if asset == "RUB":
             return (ZERO,) * 4
-        listed = [r for r in self.t["broker_rates"] if r["effective_date"] <= day]
-        own = [r for r in listed if self.current(r["asset_id"]) == asset]
-        row = latest([r for r in own if r["risk_level"] == level], "effective_date", day)
-        if level == 0 or (self.list_decides and listed and not own):
-            return (None,) * 4
-        long, short = (
-            (row.get("rate_long"), row.get("rate_short"))
-            if row
-            else self.clearing_rates(asset, day, level)
-        )
+        rules = self.rules_on(day)
+        long, short, rows = self.level_rates(asset, day, level)
+        own = next((row for row in rows if row["risk_level"] == level), {})
         if category == "knur":
-            long = long and 1 - (1 - long) ** Decimal("1.4")
-            short = short and (1 + short) ** Decimal("1.4") - 1
+            long = own.get("knur_rate_long") or knur_rate(long, -1)
+            short = own.get("knur_rate_short") or knur_rate(short, 1)
         long = None if long == 1 else long
-        given = row if self.rules == 2014 else {}
-        min_long = long and (1 - (1 - long).sqrt() if self.rules == 2014 else long / 2)
-        return (
-            long,
-            short,
-            long and (given.get("min_rate_long") or min_long),
-            short and (given.get("min_rate_short") or self.min_short(short)),
-        )
 
-    def index(self, asset, day):
-        days = sorted(r["trade_date"] for r in self.t["trading_days"] if r["trade_date"] < day)[
-            -30:
-        ]
+        def minimum(rate, sign, column):
+            given = [row[column] for row in rows if row.get(column) and rules == 2014]
+            formula = min_rate(rate, sign, rules)
+            return rate and (given[0] if own and given else max([formula, *given]))
+
+        return long, short, minimum(long, -1, "min_rate_long"), minimum(short, 1, "min_rate_short")
+
+    def correlated(self, asset, day):
+        """The figures of the last 30 trading days, for each index whose figures all pass."""
+        days = sorted(r["trade_date"] for r in self.t["trading_days"] if r["trade_date"] < day)
         series = defaultdict(list)
         for row in self.about("correlations", "instrument_id", asset):
-            if row["trade_date"] in days:
+            if row["trade_date"] in days[-30:]:
                 series[row["index_id"]].append(row["correlation"])
-        qualifying = [
-            (-sum(values), index)
+        return {
+            index: values
             for index, values in series.items()
-            if len(values) == 30 and min(values) > Decimal("0.5") and max(values) > Decimal("0.7")
-        ]
-        return min(qualifying)[1] if qualifying else None
+            if min(values) > Decimal("0.5") and max(values) > Decimal("0.7")
+        }
+
+    def index(self, asset, day):
+        series = self.correlated(asset, day).items()
+        whole = [(-sum(values), index) for index, values in series if len(values) == 30]
+        return min(whole)[1] if whole else None
 
     def third_party_debts(self, day, client):
         debts = defaultdict(Decimal)
@@ -166,18 +200,18 @@ class Margin(Categories, Costs):
                 debts[key] = max(ZERO, debts[key] + moved)
         return [(asset, debt) for (asset, _), debt in debts.items() if debt]
 
-    def on_day(self, table, day, client, column="asset_id"):
-        rows = self.of_client(table, client)
-        return [r for r in rows if r["as_of_date"] == day and self.kind(r[column]) != "future"]
+    def on_day(self, table, day, client, column="asset_id", futures=False):
+        rows = [r for r in self.of_client(table, client) if r["as_of_date"] == day]
+        return [r for r in rows if futures or self.kind(r[column]) != "future"]
 
-    def quantities(self, day, client):
+    def quantities(self, day, client, futures=False):
         """The balance, the blocked and the planned quantity of each asset."""
         balance, blocked = defaultdict(Decimal), defaultdict(Decimal)
-        for row in self.on_day("balances", day, client):
+        for row in self.on_day("balances", day, client, futures=futures):
             balance[self.asset(row["asset_id"])] += row["quantity"]
             blocked[self.asset(row["asset_id"])] += row.get("blocked_quantity") or 0
         planned = balance.copy()
-        for row in self.on_day("obligations", day, client):
+        for row in self.on_day("obligations", day, client, futures=futures):
             sign = 1 if row["kind"] == "receivable" else -1
             planned[self.asset(row["asset_id"])] += sign * row["quantity"]
         for asset, debt in self.third_party_debts(day, client):
@@ -186,12 +220,13 @@ class Margin(Categories, Costs):
 
     def positions(self, day, client):
         category, level, _ = self.category(day, client)
-        _, blocked, planned = self.quantities(day, client)
+        rules = self.rules_on(day)
+        _, blocked, planned = self.quantities(day, client, rules > 2014)
         orders = defaultdict(list)
-        for row in self.on_day("open_orders", day, client, "instrument_id"):
+        for row in self.on_day("open_orders", day, client, "instrument_id", rules > 2014):
             asset = self.asset(row["instrument_id"])
             price = self.price(asset, day)
-            if row.get("price") and self.rules == 2014:
+            if row.get("price") and rules == 2014:
                 price = self.in_roubles(row["instrument_id"], row["price"], day)
             orders[asset].append((row["side"], row["quantity"], price))
         return {
@@ -201,6 +236,8 @@ class Margin(Categories, Costs):
                 self.rates(asset, day, category, level),
                 self.index(asset, day),
                 blocked.get(asset, ZERO),
+                rules,
+                self.kind(asset) == "future",
                 orders.get(asset, []),
             )
             for asset in {*planned, *orders}
@@ -210,12 +247,14 @@ class Margin(Categories, Costs):
         """R+ and R- for the initial, minimum or adjusted margin."""
         q, p = position.quantity, position.price
         long, short = position.rates[2:] if margin == "minimum" else position.rates[:2]
-        if short is None:
-            short = (
-                self.min_short(self.unrated_short) if margin == "minimum" else self.unrated_short
-            )
+        unrated = ONE if position.is_future else self.unrated_short
+        if margin == "minimum":
+            unrated = min_rate(unrated, 1, position.rules)
+        short = unrated if short is None else short
+        if position.is_future and long is None:
+            long = unrated
         if margin != "adjusted" or not position.orders:
-            value = position.counted(q)
+            value = position.at_price(q) if position.is_future else position.counted(q)
             return value is not None and (max(value, 0) * (long or 0), max(-value, 0) * short)
         if p is None:
             return None
@@ -223,7 +262,7 @@ class Margin(Categories, Costs):
         sales = [(n, limit) for side, n, limit in position.orders if side == "sell"]
         b, a = sum(n for n, _ in buys), sum(n for n, _ in sales)
         held, long = (min(q, 0), 1) if long is None else (q, long)
-        if self.rules > 2014:
+        if position.rules > 2014:
             return max(0, (held + b) * p * long), max(0, (a - q) * p * short)
         low, high = min([p] + [x for _, x in buys]), max([p] + [x for _, x in sales])
         cost, proceeds = sum(n * x for n, x in buys), sum(n * x for n, x in sales)
@@ -243,25 +282,47 @@ class Margin(Categories, Costs):
     def value(self, positions):
         return total(p.counted(p.quantity) for p in positions.values())
 
-    def blocked_value(self, positions):
-        return total(p.counted(p.blocked) for p in positions.values())
+    def withheld(self, positions):
+        return total(p.counted(p.blocked) for p in positions.values() if p.rules == 2025)
 
     def traded(self, positions, asset, bought):
         """The positions after a trade at the current price, paid for in roubles."""
-        rouble = positions.get("RUB") or Position(ZERO, ONE, (ZERO,) * 4, None, ZERO)
         held = positions[asset]
+        rouble = positions.get("RUB") or Position(ZERO, ONE, (ZERO,) * 4, None, ZERO, held.rules)
         return positions | {
             asset: replace(held, quantity=held.quantity + bought),
-            "RUB": replace(rouble, quantity=rouble.quantity - bought * held.price),
+            "RUB": replace(rouble, quantity=rouble.quantity - held.worth(bought)),
         }
 
+    def settled_assets(self, day, client):
+        settled = self.quantities(day, client)[0].copy()
+        for row in self.on_day("obligations", day, client):
+            if row.get("settle_date") and row["settle_date"] <= day:
+                sign = 1 if row["kind"] == "receivable" else -1
+                settled[self.asset(row["asset_id"])] += sign * row["quantity"]
+        prices = {asset: self.price(asset, day) for asset in settled}
+        return money(
+            total(prices[a] and units * prices[a] for a, units in settled.items() if units)
+        )
+
     def portfolio(self, positions):
-        value = money(self.value(positions))
+        value, withheld = money(self.value(positions)), money(self.withheld(positions))
         initial, minimum, adjusted = (
             money(self.margin(positions, name)) for name in ("initial", "minimum", "adjusted")
         )
         others = [p for asset, p in positions.items() if asset != "RUB"]
-        figures = {
+        npr1, npr2 = less(value, initial, withheld), less(value, minimum)
+        free = less(value, adjusted, withheld)
+        status = None if free is None else "normal"
+        for name, room in (("restriction", free), ("demand", npr1), ("closing", npr2)):
+            status = name if room is not None and room < 0 else status
+        level, cap = None, Decimal("9.99")
+        if npr2 is not None:
+            level = cap if initial == minimum else money(npr2 / (initial - minimum))
+            level = max(-cap, min(cap, level))
+        rouble = positions.get("RUB")
+        roubles = money(rouble.quantity - rouble.blocked) if rouble else ZERO
+        return {
             "portfolio_value": value,
             "total_assets": money(total(p.worth(p.quantity) for p in positions.values())),
             "long_value": money(total(p.counted(p.quantity) for p in others if p.quantity > 0)),
@@ -269,22 +330,14 @@ class Margin(Categories, Costs):
             "initial_margin": initial,
             "minimum_margin": minimum,
             "adjusted_margin": adjusted,
-        }
-        if value is None:
-            return figures | dict.fromkeys(
-                ["status", "demand", "sufficiency_level", "npr1", "npr2"]
-            )
-        if value < initial:
-            status = "closing" if value < minimum else "demand"
-        else:
-            status = None if adjusted is None else "restriction" if value < adjusted else "normal"
-        cap = Decimal("9.99")
-        level = cap if initial == minimum else money((value - minimum) / (initial - minimum))
-        blocked = money(self.blocked_value(positions)) if self.rules == 2025 else 0
-        return figures | {
             "status": status,
-            "demand": max(initial - value, 0),
-            "sufficiency_level": max(-cap, min(cap, level)),
-            "npr1": None if blocked is None else value - initial - blocked,
-            "npr2": value - minimum,
+            "demand": None if npr1 is None else max(-npr1, 0),
+            "sufficiency_level": level,
+            "npr1": npr1,
+            "npr2": npr2,
+            "withdrawable_rub": None if free is None else max(0, min(roubles, free)),
         }
+
+
+def less(value, *parts):
+    return None if None in (value, *parts) else value - sum(parts)

@@ -16,3 +16,12 @@ def total(values):
 
 def latest(rows, date_column, day):
     return max((r for r in rows if r[date_column] <= day), key=lambda r: r[date_column], default={})
+
+
+def min_rate(rate, sign, rules):
+    """The minimum rate of an initial one. `sign` is -1 for a long, and 1 for a short."""
+    return rate and (sign * ((1 + sign * rate).sqrt() - 1) if rules == 2014 else rate / 2)
+
+
+def knur_rate(rate, sign):
+    return rate and sign * ((1 + sign * rate) ** Decimal("1.4") - 1)

@@ -26,10 +26,12 @@ INSTRUMENTS = {
     "FOREIGN": ("foreign_share", "USD", 1, "40"),
     "UNPRICED": ("share", "RUB", 1, "100"),
     "FUTURE": ("future", "RUB", 1, "90000"),
+    "UNRATED_FUTURE": ("future", "RUB", 1, "30000"),
     "USDRUB": ("fx_pair", "RUB", 1000, "91"),
 }
 ROUBLE_PRICES = {name: Decimal(row[3]) for name, row in INSTRUMENTS.items() if name != "USDRUB"}
 ROUBLE_PRICES |= {"BOND": Decimal(980), "FOREIGN": Decimal(3640), "USD": Decimal(91)}
+FUTURES = {"FUTURE", "UNRATED_FUTURE"}
 
 
 class Book(random.Random):
@@ -88,6 +90,8 @@ class Book(random.Random):
                 }
                 if name == "BOND":
                     row |= {"face_value": Decimal(1000), "accrued_interest": self.decimal(1, 40, 2)}
+                if name in FUTURES:
+                    row["point_value"] = self.decimal(0.9, 1.1, 5)
                 self.add("prices", trade_date=day, instrument_id=name, **row)
         for name, index, low in [
             ("A", "IMOEX", 0.55),
@@ -99,12 +103,13 @@ class Book(random.Random):
             ("OLD", "IMOEX", 0.6),
             ("SPLIT", "OIL", 0.6),
         ]:
-            for day in DAYS[-50:]:
+            # B leaves its set on the later snapshots, for want of one figure.
+            for day in (d for d in DAYS[-50:] if (name, d) != ("B", SPLIT_DAY)):
                 row = {"trade_date": day, "instrument_id": name, "index_id": index}
                 self.add("correlations", **row, correlation=self.decimal(low, 0.85))
 
     def add_rates(self):
-        for asset in sorted(ROUBLE_PRICES.keys() - {"NEW", "FUTURE"}):
+        for asset in sorted(ROUBLE_PRICES.keys() - {"NEW", "UNRATED_FUTURE"}):
             for house, day in [("NCC", DAYS[0]), ("SPB", DAYS[9]), ("NCC", SNAPSHOT_DAYS[1])]:
                 row = {"effective_date": day, "clearing_house": house, "asset_id": asset}
                 rates = {"rate_down": self.decimal(0.05, 0.3), "rate_up": self.decimal(0.05, 0.3)}
@@ -120,6 +125,8 @@ class Book(random.Random):
                     rate_long=long,
                     rate_short=self.maybe(0.6, self.decimal(0.2, 1.2)),
                     min_rate_long=self.maybe(0.3, self.decimal(0.1, 0.2)),
+                    knur_rate_long=self.maybe(0.5 * (level == 1), self.decimal(0.4, 0.9)),
+                    knur_rate_short=self.maybe(0.5 * (level == 1), self.decimal(0.4, 1.5)),
                 )
         carry = ["repo_commission_rate", "money_interest_rate", "securities_interest_rate"]
         for day in (DAYS[0], SNAPSHOT_DAYS[1]):
@@ -162,6 +169,7 @@ class Book(random.Random):
             side=self.choice(["buy", "sell"]),
             client_id=client,
             board_id="EQRP" if self.random() < 0.1 else "TQBR",
+            currency=INSTRUMENTS[name][1],
             trade_date=day,
             quantity=self.units(name, 300_000),
             price=self.near(INSTRUMENTS[name][3]),
@@ -210,13 +218,16 @@ class Book(random.Random):
             quantity = self.units(asset, size) * self.choice([1, 1, -1])
             blocked = self.maybe(0.15, max(quantity // 3, 0))
             self.add("balances", **key, asset_id=asset, quantity=quantity, blocked_quantity=blocked)
-            invested += quantity * ROUBLE_PRICES[asset]
+            invested += 0 if asset in FUTURES else quantity * ROUBLE_PRICES[asset]
         own_funds = self.decimal(-0.1, 1.6) * size
-        self.add("balances", **key, asset_id="RUB", quantity=round(own_funds - invested, 2))
+        roubles = round(own_funds - invested, 2)
+        blocked = self.maybe(0.1, max(roubles // 2, 0))
+        self.add("balances", **key, asset_id="RUB", quantity=roubles, blocked_quantity=blocked)
         for number in range(self.choice([0, 1, 2])):
             asset = self.choice(["RUB", *assets])
             kind = self.choice(["receivable", "payable", "broker_fee"])
             row = {"obligation_id": number, "asset_id": asset, "kind": kind}
+            row["settle_date"] = self.maybe(0.6, day + timedelta(self.choice([0, 1, 3])))
             self.add("obligations", **key, **row, quantity=self.units(asset, size // 10))
         for _ in range(self.choice([0, 0, 2, 5])):
             name = self.choice([a for a in assets if a != "USD"] + ["A", "UNLISTED", "USDRUB"])

@@ -1,0 +1,40 @@
+models:
+  - name: int_margin__asset_doubts
+    description: >
+      One row for each day, asset and reason to doubt its price or its set.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, asset_id, check_name]}}
+
+  - name: int_margin__rate_doubts
+    description: >
+      One row for each day, asset, level, rate and reason to doubt the margin of whoever is charged that rate.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, asset_id, risk_level, is_knur, rate_name, check_name]}}
+
+  - name: int_margin__holdings
+    description: >
+      One row for each snapshot, with the value of all that it holds and what kinds of rows it has.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id]}}
+
+  - name: int_margin__snapshot_doubts
+    description: >
+      One row for each snapshot and sign that some of its rows are missing.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id, check_name]}}
+
+  - name: int_margin__snapshots
+    description: >
+      One row for each snapshot, with its assets and whether their value is in doubt. Categories are judged on
+      it.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id], follows: int_margin__holdings}}
+
+  - name: int_margin__doubts
+    description: >
+      One row for each snapshot, doubt, and asset and rate behind it. A doubt about the whole snapshot has no
+      asset, and only a doubt about a risk rate has a rate.
+    data_tests:
+      - unique_key:
+          arguments: {columns: [as_of_date, client_id, check_name, "coalesce(asset_id, '')", "coalesce(rate_name, '')"]}
+          name: unique_key_int_margin__doubts

@@ -1,0 +1,51 @@
+{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+
+-- These sums need no rates, so the category, which decides the rates, can be judged from them.
+with doubtful as (
+    select distinct as_of_date, asset_id
+    from {{ ref('int_margin__asset_doubts') }}
+    where is_about_value and as_of_date >= {{ redo_from() }}
+),
+
+assets as (
+    select
+        assets.as_of_date,
+        assets.asset_id,
+        case when {{ is_outside_margin('assets.asset_type') }} then 0 else assets.price end as price,
+        assets.asset_type = 'future' as is_future,
+        doubtful.asset_id is not null as is_doubtful
+    from {{ ref('int_margin__assets') }} as assets
+    left join doubtful on assets.as_of_date = doubtful.as_of_date and assets.asset_id = doubtful.asset_id
+    where assets.as_of_date >= {{ redo_from() }}
+    {{ computed_once() }}
+),
+
+valued as (
+    select
+        planned.as_of_date,
+        planned.client_id,
+        {{ position_value('planned.planned_quantity', 'assets.price') }} as planned_value,
+        {{ position_value('planned.balance_quantity', 'assets.price') }} as balance_value,
+        assets.is_doubtful and (planned.planned_quantity != 0 or planned.balance_quantity != 0) as is_doubtful,
+        planned.has_balance,
+        planned.receivable_quantity > 0 or planned.payable_quantity > 0 as has_obligation,
+        planned.balance_quantity < 0 or (assets.is_future and planned.balance_quantity != 0) as is_risky_balance,
+        planned.planned_quantity < 0 as is_debt
+    from {{ ref('int_margin__planned') }} as planned
+    inner join assets on planned.as_of_date = assets.as_of_date and planned.asset_id = assets.asset_id
+    where planned.is_in_snapshot and planned.as_of_date >= {{ redo_from() }}
+    {{ grouped_in_order('planned.as_of_date, planned.client_id') }}
+)
+
+select
+    as_of_date,
+    client_id,
+    {{ complete_sum('planned_value') }} as net_assets,
+    {{ complete_sum('balance_value') }} as balance_assets,
+    bool_or(is_doubtful) as has_doubtful_price,
+    bool_or(has_balance) as has_balances,
+    bool_or(has_obligation) as has_obligations,
+    bool_or(is_debt) as has_planned_debt,
+    cast(count(case when is_risky_balance then 1 end) as integer) as risky_balance_count
+from valued
+group by as_of_date, client_id

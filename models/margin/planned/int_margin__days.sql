@@ -1,0 +1,45 @@
+{{ recomputed_whole(affects_from='as_of_date') }}
+
+-- depends_on: {{ ref('int_quality__gate') }}
+
+with inputs as (
+    select
+        input_date,
+        bool_or(input_model in ('stg_moex__balances', 'stg_moex__obligations')) as has_snapshots,
+        bool_or(input_model = 'stg_moex__prices') as has_prices,
+        bool_or(input_model = 'stg_moex__trading_days') as is_in_calendar
+    from {{ ref('int_moex__input_days') }}
+    where live_row_count > 0
+    group by input_date
+),
+
+history as (
+    select
+        input_date as as_of_date,
+        has_snapshots,
+        max(case when has_prices then input_date end) over (order by input_date) as last_prices_on,
+        max(case when is_in_calendar then input_date end) over (order by input_date) as last_calendar_day,
+        max(case when is_in_calendar then input_date end) over () as calendar_ends_on
+    from inputs
+),
+
+-- The last day that should have had prices. Where the calendar is silent, every weekday should.
+days as (
+    select
+        *,
+        case
+            when last_calendar_day is not null and as_of_date <= calendar_ends_on then last_calendar_day
+            when not {{ is_weekend('as_of_date') }} then as_of_date
+            when not {{ is_weekend('(as_of_date - 1)') }} then as_of_date - 1
+            else as_of_date - 2
+        end as prices_due_on
+    from history
+    where has_snapshots
+)
+
+select
+    as_of_date,
+    lag(as_of_date) over (order by as_of_date) as previous_date,
+    {{ margin_rules_on('as_of_date') }} as margin_rules,
+    case when last_prices_on is null or last_prices_on < prices_due_on then prices_due_on end as prices_missing_on
+from days

@@ -1,0 +1,43 @@
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+
+-- A market order counts at the current price. From 2019 every order does, which turns the adjusted
+-- risks into (Q + B) x P x D+ and (A - Q) x P x D-.
+with priced as (
+    select
+        orders.as_of_date,
+        orders.client_id,
+        orders.asset_id,
+        orders.side,
+        orders.quantity,
+        case
+            when orders.limit_price is null or {{ margin_rules_on('orders.as_of_date') }} >= 2019 then assets.price
+            else {{ price_in_roubles(
+                'orders.limit_price', 'assets.unit_value', 'coalesce(assets.accrued_interest, 0)', 'assets.fx_rate'
+            ) }}
+        end as price
+    from {{ ref('int_margin__orders') }} as orders
+    inner join {{ ref('int_margin__assets') }} as assets
+        on orders.as_of_date = assets.as_of_date and orders.instrument_id = assets.asset_id
+    where orders.as_of_date >= {{ redo_from() }} and assets.as_of_date >= {{ redo_from() }}
+),
+
+valued as (
+    select
+        *,
+        case when side = 'buy' then {{ exact('quantity * price') }} else 0 end as buy_value,
+        case when side = 'sell' then {{ exact('quantity * price') }} else 0 end as sell_value
+    from priced
+)
+
+select
+    as_of_date,
+    client_id,
+    asset_id,
+    sum(case when side = 'buy' then quantity else 0 end) as buy_quantity,
+    {{ complete_sum('buy_value') }} as buy_value,
+    min(case when side = 'buy' then price end) as lowest_buy,
+    sum(case when side = 'sell' then quantity else 0 end) as sell_quantity,
+    {{ complete_sum('sell_value') }} as sell_value,
+    max(case when side = 'sell' then price end) as highest_sell
+from valued
+group by as_of_date, client_id, asset_id
