@@ -35,15 +35,8 @@ class Reference:
         rows = connection.execute(f"select instrument_id, {columns} from {SCHEMA}.instruments")
         self.instruments = {row[0]: Instrument(*row[1:]) for row in rows}
         self.types = {key: known.instrument_type for key, known in self.instruments.items()}
-        with (paths.project_dir() / "seeds" / "boards.csv").open(encoding="utf-8") as seed:
-            boards = [
-                (b["board_id"], b["trading_mode"], b["currency"]) for b in csv.DictReader(seed)
-            ]
-        boards += connection.execute(
-            f"select board_id, trading_mode, currency from {SCHEMA}.boards"
-        )
-        self.trading_modes = {board: mode for board, mode, _ in boards}
-        self.board_currencies = {board: currency for board, _, currency in boards if currency}
+        self.trading_modes = self._by_board("boards", "trading_mode")
+        self.board_currencies = self._by_board("board_currencies", "currency")
         # Each split's first day, and the new shares for an old one.
         self.splits: dict[str, dict[date, Decimal]] = defaultdict(dict)
         for instrument_id, day, before, after in connection.execute(
@@ -51,6 +44,12 @@ class Reference:
             f" from {SCHEMA}.splits where shares_before > 0 and shares_after > 0"
         ):
             self.splits[instrument_id][day] = after / before
+
+    def _by_board(self, seed: str, column: str) -> dict[str, str]:
+        with (paths.project_dir() / "seeds" / f"{seed}.csv").open(encoding="utf-8") as file:
+            built_in = {row["board_id"]: row[column] for row in csv.DictReader(file)}
+        own = f"select board_id, {column} from {SCHEMA}.boards where {column} is not null"
+        return built_in | dict(self._connection.execute(own).fetchall())
 
     def face_values(self) -> dict[str, list[Decimal]]:
         """Every face value that a bond has had. Ask before giving the first row."""
