@@ -1,4 +1,5 @@
 {{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date', 'status']]) }}
+{{ restated(key=['as_of_date', 'client_id'], built='stored_days') }}
 {{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 
 with doubts as (
