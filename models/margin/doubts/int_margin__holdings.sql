@@ -28,7 +28,8 @@ valued as (
         {{ position_value('planned.balance_quantity', 'assets.price') }} as balance_value,
         assets.is_doubtful and (planned.planned_quantity != 0 or planned.balance_quantity != 0) as is_doubtful,
         planned.has_balance,
-        planned.receivable_quantity > 0 or planned.payable_quantity > 0 as has_obligation,
+        greatest(planned.receivable_quantity, planned.payable_quantity, planned.broker_fee_quantity) > 0
+            as has_obligation,
         planned.balance_quantity < 0 or (assets.is_future and planned.balance_quantity != 0) as is_risky_balance,
         planned.planned_quantity < 0 as is_debt
     from {{ ref('int_margin__planned') }} as planned

@@ -16,7 +16,7 @@ with suspects as (
         today.as_of_date >= {{ redo_from() }}
         and (
             today.risky_balance_count < previous.risky_balance_count
-            or (previous.has_planned_debt and previous.has_obligations and not today.has_obligations)
+            or (previous.has_obligations and not today.has_obligations)
         )
 ),
 
@@ -26,7 +26,7 @@ both_days as (
         planned.asset_id,
         planned.has_balance,
         planned.balance_quantity,
-        planned.receivable_quantity - planned.payable_quantity as due_quantity,
+        planned.receivable_quantity - planned.payable_quantity - planned.broker_fee_quantity as due_quantity,
         days.is_today
     from suspects
     cross join (values (true), (false)) as days (is_today)
@@ -61,8 +61,7 @@ losses as (
             when instruments.instrument_type = 'future' then 'futures_vanished'
             when assets.previous_balance < 0 then 'debt_vanished'
         end as lost_balance,
-        assets.has_lost_obligations and assets.previous_due < 0 and assets.previous_balance + assets.previous_due < 0
-            as has_lost_payable
+        assets.has_lost_obligations and assets.previous_due < 0 as has_lost_payable
     from assets
     left join {{ ref('int_moex__instruments') }} as instruments on assets.asset_id = instruments.instrument_id
 ),
@@ -84,7 +83,7 @@ select
     coalesce(lost_balance, 'obligations_vanished') as check_name,
     case when lost_balance is null then 'obligations' else 'balances' end as input_table,
     'Since ' || {{ as_text('previous_date') }} || ' it has lost its ' || case
-        when lost_balance is null then 'obligations, with a debt in '
+        when lost_balance is null then 'obligations, with a payable in '
         else 'balance of '
     end || {{ joined_text('asset_id') }} || ', and no other balance has changed'
         as message

@@ -79,7 +79,7 @@ class Doubts:
         if any(old.get(a, 0) != new.get(a, 0) for a in {*old, *new} - lost.keys()):
             return found
         if old_due and not new_due:
-            owed = [a for a, units in old_due.items() if units < 0 > old.get(a, 0) + units]
+            owed = [a for a, units in old_due.items() if units < 0]
             found |= {"obligations_vanished"} if set(owed) - lost.keys() else set()
         elif any(old_due.get(a, 0) != new_due.get(a, 0) for a in {*old_due, *new_due}):
             return found
@@ -88,8 +88,8 @@ class Doubts:
     def due(self, day, client):
         due = defaultdict(Decimal)
         for row in self.on_day("obligations", day, client, futures=True):
-            if sign := {"receivable": 1, "payable": -1}.get(row["kind"]):
-                due[self.asset(row["asset_id"])] += sign * row["quantity"]
+            sign = 1 if row["kind"] == "receivable" else -1
+            due[self.asset(row["asset_id"])] += sign * row["quantity"]
         return due
 
     def held(self, day, client, futures):
