@@ -1,4 +1,4 @@
-# Another team's project, for tests/python/usage/test_package.py, which adds packages.yml.
+# Another team's project, for test_package.py and test_dbt_features.py, which install the package.
 name: bank
 version: "1.0.0"
 profile: bank

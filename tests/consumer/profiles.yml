@@ -1,7 +1,7 @@
 bank:
   target: ci
   outputs:
-    ci:
+    ci: &server
       type: postgres
       host: "{{ env_var('PGHOST') }}"
       port: "{{ env_var('PGPORT') | int }}"
@@ -10,3 +10,5 @@ bank:
       dbname: "{{ env_var('PGDATABASE') }}"
       schema: analytics
       threads: 3
+    prod: {<<: *server, schema: live}
+    dev: {<<: *server, schema: anna}

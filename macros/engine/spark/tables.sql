@@ -10,7 +10,7 @@
         'int_net_volume__equity_days', 'int_net_volume__product_days', 'int_net_volume__windows',
         'net_volume_clients', 'int_portfolio__positions', 'int_pnl__trades', 'fifo_matches', 'pnl_daily',
         'int_margin__turnover', 'int_margin__trade_days', 'int_margin__planned', 'int_margin__snapshots',
-        'int_margin__kpur_tests', 'int_margin__positions', 'int_margin__totals', 'int_margin__costs',
+        'int_margin__kpur_tests', 'int_margin__positions', 'int_margin__totals', 'int_margin__loans',
         'client_risk_categories', 'margin_portfolios', 'margin_buying_power',
     ]) }}
 {% endmacro %}

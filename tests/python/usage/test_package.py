@@ -1,31 +1,17 @@
 """Another team's project installs this one from a git URL, and builds it with plain dbt."""
 
 import json
-import os
 import re
 import shutil
 
 import pytest
-from support.installing import plain_dbt
-from support.warehouse import PROJECT, Warehouse
+from support.consumer import Consumer
+from support.warehouse import PROJECT
 
 from moex_marts.catalog import marts
 
 
-class Consumer(Warehouse):
-    """tests/consumer, on a database that the harness has never touched, as a plain user."""
-
-    def __init__(self, folder, libpq):
-        super().__init__(folder)
-        self.libpq = libpq | {"PGUSER": "bank", "PGPASSWORD": "bank", "PGDATABASE": "bank"}
-        clean = {k: v for k, v in os.environ.items() if not k.startswith(("DBT_", "MOEX_"))}
-        self.env = clean | self.libpq | {"DO_NOT_TRACK": "1"}
-
-    def dbt(self, *arguments, check=True):
-        result = plain_dbt(self.home, "--no-use-colors", *arguments, env=self.env)
-        assert (result.returncode == 0) == check, result.stdout[-5000:] + result.stderr
-        return result.stdout
-
+class Bank(Consumer):
     def figures(self):
         (result,) = self.query("select realized_pnl from analytics.branch_results")
         days = self.query("select * from analytics.peoples_portfolio_totals order by trade_date")
@@ -53,7 +39,7 @@ def bank(installed, repository, tmp_path_factory):
     package = {"git": repository.as_uri(), "revision": "main", "warn-unpinned": False}
     (folder / "packages.yml").write_text(json.dumps({"packages": [package]}))
 
-    consumer = Consumer(folder, installed.libpq)
+    consumer = Bank(folder, installed.libpq)
     consumer.query((folder / "warehouse.sql").read_text(encoding="utf-8"))
     consumer.dbt("deps")
     consumer.output = consumer.dbt("build", "--exclude-resource-type", "unit_test")
@@ -77,6 +63,11 @@ def test_a_family_switches_off_with_its_analyses_tests_and_board(bank):
     boards = {each["name"] for each in bank.manifest["exposures"].values()}
     assert boards == {"net_volume_board", "peoples_portfolio_board", "review_board"}
     assert not unexpected_warnings(bank.output)
+
+
+def test_the_package_does_not_replace_their_docs_overview(bank):
+    assert "doc.moex_marts.__overview__" not in bank.manifest["docs"]
+    assert "doc.moex_marts.__moex_marts__" in bank.manifest["docs"]
 
 
 def test_an_existing_role_gets_only_public_marts_and_a_missing_one_is_reported_once(bank):
