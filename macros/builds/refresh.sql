@@ -76,7 +76,7 @@
 
     {% set is_compared = meta.refresh == 'whole' and plan.old %}
     {% set first_dates = differing_dates(relation, staged, meta) if is_compared else {'*': plan.first_date} %}
-    {% do replace_rows(relation, staged, meta, first_dates.values() | min if first_dates else none) %}
+    {% do replace_dates(relation, staged, meta, first_dates.values() | min if first_dates else none) %}
     {{ return({'first_dates': first_dates, 'is_new': false}) }}
 {% endmacro %}
 

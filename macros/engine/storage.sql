@@ -59,11 +59,6 @@
     {{ return(adapter.dispatch('swap_table', 'moex_marts')(relation, staged, meta)) }}
 {% endmacro %}
 
-{#- Replaces the rows from `first_date` on (none: no rows), and drops the staged table. -#}
-{% macro replace_rows(relation, staged, meta, first_date) %}
-    {{ return(adapter.dispatch('replace_rows', 'moex_marts')(relation, staged, meta, first_date)) }}
-{% endmacro %}
-
 {% macro replace_indexes(relation, indexes) %}
     {{ return(adapter.dispatch('replace_indexes', 'moex_marts')(relation, indexes)) }}
 {% endmacro %}

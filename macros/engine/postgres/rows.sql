@@ -139,6 +139,3 @@
     set local default_statistics_target = 20;
     analyze {{ relation }};
 {% endmacro %}
-
-
-{% macro postgres__replace_rows() %}{% endmacro %}

@@ -10,7 +10,10 @@
     {% set is_view = config.get('materialized') == 'moex_view' %}
     {#- A view keeps the columns that its input had, so a staging view is made anew by every build. -#}
     {% set exists = relation is not none and relation.is_view == is_view and model.fqn[1] != 'staging' %}
-    {{ return({'exists': exists, 'is_damaged': false, 'states': read_states(names)}) }}
+    {% set states = read_states(names) %}
+    {#- Dates cannot be replaced in a table that is laid out another way. -#}
+    {% set is_laid_out = is_view or states.get(model.name, {}).get('is_partitioned') == is_partitioned() %}
+    {{ return({'exists': exists and is_laid_out, 'is_damaged': false, 'states': states}) }}
 {% endmacro %}
 
 
@@ -30,6 +33,7 @@
 
 
 {% macro spark__save_state(relation, state) %}
+    {% set state = dict(state, is_partitioned=is_partitioned()) if state and relation.is_table else state %}
     {% do adapter.execute('alter ' ~ relation.type ~ ' ' ~ relation ~ ' set ' ~ state_properties(state)) %}
 {% endmacro %}
 

@@ -6,13 +6,9 @@
 {#- The tables that grow with trades or client-days. The rest are small, and a file for each day
     would cost more than rewriting them. -#}
 {% macro is_partitioned() %}
-    {{ return(model.name in [
-        'int_net_volume__equity_days', 'int_net_volume__product_days', 'int_net_volume__windows',
-        'net_volume_clients', 'int_portfolio__positions', 'int_pnl__trades', 'fifo_matches', 'pnl_daily',
-        'int_margin__turnover', 'int_margin__trade_days', 'int_margin__planned', 'int_margin__snapshots',
-        'int_margin__kpur_tests', 'int_margin__positions', 'int_margin__totals', 'int_margin__loans',
-        'client_risk_categories', 'margin_portfolios', 'margin_buying_power',
-    ]) }}
+    {% set meta = model.config.meta %}
+    {% set keys = meta.get('key_columns', []) %}
+    {{ return(meta.get('refresh') == 'by_date' and ('client_id' in keys or 'golden_id' in keys)) }}
 {% endmacro %}
 
 
@@ -55,7 +51,8 @@
 {% endmacro %}
 
 
-{% macro spark__replace_rows(relation, staged, meta, first_date) %}
+{#- Replaces the rows from `first_date` on (none: no rows), and drops the staged table. -#}
+{% macro replace_dates(relation, staged, meta, first_date) %}
     {% if not first_date %}
         {% do drop_spark_table(staged) %}
     {% elif meta.refresh == 'whole' or first_date == beginning() %}
