@@ -96,8 +96,20 @@ models:
         data_type: boolean
         description: Whether the value rests on an old close or rate (устаревшая оценка).
 
+  - name: int_portfolio__trades
+    description: >
+      One row for each trade that counts towards the portfolio, in signed units. It has no key of its own;
+      that of int_moex__trades is tested.
+
+  - name: int_portfolio__action_moves
+    description: One row for each person, equity and day on which an expiry or a conversion moves units.
+    data_tests:
+      - unique_key: {arguments: {columns: [trade_date, golden_id, instrument_id]}}
+
   - name: int_portfolio__positions
-    description: One row for each person, equity and day traded, with the running total before the floor.
+    description: >
+      One row for each person, equity and day with a trade or an action, with the running total before
+      the floor.
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, golden_id, instrument_id]}}
 

@@ -1,21 +1,16 @@
 {{ replaced_by_date('trade_date', indexes=[['golden_id', 'instrument_id', 'trade_date'], ['trade_date']]) }}
 
-with daily as (
-    select
-        accounts.golden_id,
-        trades.instrument_id,
-        trades.trade_date,
-        sum(case when trades.side = 'buy' then trades.units else -trades.units end) as net_units
-    from {{ ref('int_moex__trades') }} as trades
-    inner join {{ ref('int_moex__accounts') }} as accounts on trades.client_id = accounts.client_id
-    where
-        accounts.client_type = 'individual'
-        and accounts.is_resident
-        and {{ is_equity('trades.instrument_type') }}
-        and trades.trading_mode not in ('repo', 'placement')
-        and trades.trade_date >= {{ date_var('peoples_portfolio_start_date') }}
-        and trades.trade_date >= {{ redo_from() }}
-    group by accounts.golden_id, trades.instrument_id, trades.trade_date
+with changes as (
+    select golden_id, instrument_id, trade_date, net_units from {{ ref('int_portfolio__trades') }}
+    union all
+    select golden_id, instrument_id, trade_date, net_units from {{ ref('int_portfolio__action_moves') }}
+),
+
+daily as (
+    select golden_id, instrument_id, trade_date, sum(net_units) as net_units
+    from changes
+    where trade_date >= {{ redo_from() }}
+    group by golden_id, instrument_id, trade_date
 )
 
 select

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from datetime import timedelta
 
+from reference.events import actions, day_before
 from reference.market import EQUITIES, kopecks, product, total
 
 PERIODS = {
@@ -12,33 +13,43 @@ PERIODS = {
 }
 
 
-def daily(market, start):
-    trades = defaultdict(list)
-    for trade in market.trades:
-        client = market.clients[trade["client_id"]]
-        if (
-            (client["client_type"], client["is_resident"]) == ("individual", True)
-            and market.kind(trade["instrument_id"]) in EQUITIES
-            and market.modes[trade["board_id"]] not in ("repo", "placement")
-            and trade["trade_date"] >= start
-        ):
-            trades[trade["instrument_id"]].append(trade)
-    rows = (
-        holding(market, name, day, [trade for trade in traded if trade["trade_date"] <= day])
-        for name, traded in trades.items()
-        for day in market.days
-        if day <= market.last_day
+def counts(market, trade, start):
+    client = market.clients[trade["client_id"]]
+    return (
+        (client["client_type"], client["is_resident"]) == ("individual", True)
+        and market.kind(trade["instrument_id"]) in EQUITIES
+        and market.modes[trade["board_id"]] not in ("repo", "placement")
+        and trade["trade_date"] >= start
     )
+
+
+def daily(market, start):
+    """Walks the days with each person's running total, in the shares of the day."""
+    rows, totals, all_actions = [], defaultdict(Counter), actions(market)
+    days = [day for day in market.days if day <= market.last_day]
+    for yesterday, day in zip([days[0], *days], days, strict=False):
+        today = [action for action in all_actions if action["day"] == day]
+        for name, persons in totals.items():
+            for person in persons:
+                persons[person] *= market.shares_for_one(name, yesterday, day)
+
+        for action in (action for action in today if action["action"] == "conversion"):
+            name = action["instrument_id"]
+            ratio = action["ratio"] * market.shares_for_one(name, day, day_before(action))
+            for person, shares in totals.pop(name, {}).items():
+                totals[action["new_instrument_id"]][person] += shares * ratio
+        for trade in market.trades:
+            if trade["trade_date"] == day and counts(market, trade, start):
+                shares = trade["quantity"] if trade["side"] == "buy" else -trade["quantity"]
+                totals[trade["instrument_id"]][market.person(trade["client_id"])] += shares
+        for action in (action for action in today if action["action"] == "expiry"):
+            totals.pop(action["instrument_id"], None)
+
+        rows += [holding(market, n, day, totals[n]) for n in totals if market.kind(n) in EQUITIES]
     return [row for row in rows if row["quantity"]]
 
 
-def holding(market, name, day, trades):
-    positions = Counter()
-    for trade in trades:
-        shares = trade["quantity"] * market.shares_for_one(name, trade["trade_date"], day)
-        positions[market.person(trade["client_id"])] += (
-            shares if trade["side"] == "buy" else -shares
-        )
+def holding(market, name, day, positions):
     quantity = sum(max(position, 0) for position in positions.values())
     price_date, close = market.latest(name, "close_price", day)
     price = close and close / market.shares_for_one(name, market.trading_day(price_date), day)
