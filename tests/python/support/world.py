@@ -4,6 +4,8 @@ import itertools
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal as D
 
+from support import events
+
 # id: type, currency, lot, underlying, board, usual price, usual quantity
 INSTRUMENTS = {
     "SBER": ("share", "RUB", 10, None, "TQBR", D(250), 100_000),
@@ -59,6 +61,7 @@ class World:
                 self.tables.setdefault(name, []).extend(rows)
         self.tables["reviews"] = [self.review(f"R{number}") for number in range(30)]
         self.tables["candles"] = self.candles(self.tables["reviews"])
+        events.add_to(self)
 
     def _reference_data(self):
         draw, days = self.draw, self.days
