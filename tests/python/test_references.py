@@ -74,19 +74,11 @@ def test_reviews(warehouse, built):
     assert_mart_equals(warehouse, "moex_private.pnl_reviews", ["review_id", "instrument_id"], rows)
 
 
-def test_every_null_value_has_a_warning(warehouse, built):
+def test_every_null_holding_has_a_warning(warehouse, built):
+    """test_events.py asks the same of every null result."""
     unexplained = warehouse.query("""
         select 'instrument_id=' || instrument_id
         from moex_marts.peoples_portfolio_daily where value_rub is null
-        union all
-        select 'instrument_id=' || instrument_id
-        from moex_private.pnl_daily where realized_pnl is null
-        union all
-        select 'valued_on=' || valued_on || ', instrument_id=' || instrument_id
-        from moex_private.fifo_open_lots where unrealized_pnl is null
-        union all
-        select 'review_id=' || review_id || ', instrument_id=' || instrument_id
-        from moex_private.pnl_reviews where unrealized_pnl is null
         except
         select row_key from moex_private.data_quality_issues where severity = 'warning'
     """)

@@ -24,7 +24,7 @@ DEFAULTS = {
 
 def product_of(market, instrument):
     if market.kind(instrument) == "future":
-        underlying = market.instruments[instrument]["underlying_id"]
+        underlying = market.instruments[instrument].get("underlying_id")
         return {"Si": "Si", "RTS": "RI", "RI": "RI"}.get(underlying)
     if instrument in ("USD000000TOD", "USD000UTSTOM"):
         return "USDRUB"
