@@ -3,10 +3,12 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
+HISTORIES ?= 200
 TRADES ?= 10000000
 ACCOUNTS ?= 100000
 
-.PHONY: install demo test lint bench test-spark test-superset
+.PHONY: install demo test test-long soak lint bench test-spark test-superset
 
 install: $(VENV)/installed
 
@@ -15,7 +17,13 @@ demo: $(VENV)/installed
 	@echo; echo "To get the moex-marts command in this shell: source $(BIN)/activate"
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder $(ARGS)
+	$(PYTEST) -m "not long" $(ARGS)
+
+test-long: $(VENV)/installed-dev
+	$(PYTEST) -m long $(ARGS)
+
+soak: $(VENV)/installed-dev
+	MOEX_MARTS_HISTORIES=$(HISTORIES) $(PYTEST) tests/python/test_random_histories.py $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

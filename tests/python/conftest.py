@@ -16,7 +16,8 @@ def group_of(item):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(group_of(item)))
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(group_of(item)))
     # The long groups go first and the loader's short ones last, so that the processes end together.
     items.sort(
         key=lambda item: (group_of(item) not in LONGEST_GROUPS, item.path.parent.name == "loading")

@@ -18,6 +18,7 @@ def build(warehouse, *arguments):
     warehouse.build("--no-tests", *arguments, variables=VARIABLES)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_history_equals_a_full_refresh(warehouse, seed):
     draw = random.Random(seed)

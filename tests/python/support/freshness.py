@@ -2,6 +2,15 @@
 
 import json
 
+from moex_marts.output.text_tables import as_text
+
+RESTATED = {
+    "moex_marts.net_volume_daily": ["trade_date", "product", "client_group"],
+    "moex_marts.peoples_portfolio_daily": ["trade_date", "instrument_id"],
+    "moex_private.pnl_reviews": ["review_id", "instrument_id"],
+    "moex_private.margin_portfolios": ["as_of_date", "client_id"],
+}
+
 
 def target_dir(warehouse):
     return warehouse.home / "dbt" / "moex" / "target"
@@ -45,8 +54,30 @@ def read_marts(warehouse, but=()):
         select table_schema || '.' || table_name as name from information_schema.tables
         where table_schema in ('moex_marts', 'moex_private')
     """)
+    but = {*but, "moex_private.restatements"}
     return {
         mart["name"]: warehouse.query(f"select * from {mart['name']} as t order by t")
         for mart in marts
         if mart["name"] not in but
     }
+
+
+def unrecorded_changes(warehouse, before):
+    """The figures of `before` that differ now, and whose latest restatement does not say so."""
+    latest = {
+        (row["mart"], row["row_key"], row["column_name"]): row["new_value"]
+        for row in warehouse.query("select * from moex_private.restatements order by restated_at")
+    }
+    unrecorded = []
+    for mart, key in RESTATED.items():
+        rows = warehouse.query(f"select * from {mart}")
+        now = {tuple(row[column] for column in key): row for row in rows}
+        for old in before[mart]:
+            new = now.get(tuple(old[column] for column in key), {})
+            row_key = ", ".join(f"{column}={old[column]}" for column in key)
+            for column in old.keys() - {*key, "settled_on"}:
+                figure = mart.split(".")[1], row_key, column
+                value = None if new.get(column) is None else as_text(new[column])
+                if old[column] != new.get(column) and latest.get(figure, "unrecorded") != value:
+                    unrecorded.append(figure)
+    return unrecorded

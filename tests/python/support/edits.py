@@ -1,0 +1,113 @@
+"""Edits of any row of any dated input, and the undoing of things. Like those in `changes`."""
+
+from contextlib import suppress
+
+import psycopg
+from support.changes import late_day, stored
+from support.world import CLIENTS
+
+from moex_marts.input_contract import input_tables
+
+SCALABLE = ["quantity", "close_price", "order_count", "rate", "turnover_from"]
+# Without these an input is wrong, and the build stops.
+NEEDED = {"trading_days", "corporate_actions"}
+
+
+def edit_any_row(warehouse, world, statement, needs):
+    """Runs `statement` on a random row of a random input that has one of the columns `needs`."""
+    tables = [
+        (table, column)
+        for table in input_tables().values()
+        if table.date_column and table.name not in NEEDED
+        for column in needs(table)
+        if column in table.columns
+    ]
+    for table, column in world.draw.sample(tables, len(tables)):
+        name = f"moex_raw.{table.name}"
+        if rows := warehouse.query(f"select ctid from {name} order by {', '.join(table.key)}"):
+            edit = statement.format(table=name, column=column)
+            with suppress(psycopg.errors.UniqueViolation):
+                warehouse.query(f"{edit} where ctid = '{world.draw.choice(rows)['ctid']}'")
+                return
+
+
+def deleted_row(warehouse, world):
+    edit_any_row(warehouse, world, "delete from {table}", lambda table: [table.date_column])
+
+
+def scaled_row(warehouse, world):
+    statement = "update {table} set {column} = {column} * 3"
+    edit_any_row(warehouse, world, statement, lambda table: SCALABLE)
+
+
+def row_of_another_account(warehouse, world):
+    statement = f"update {{table}} set client_id = '{world.draw.choice(CLIENTS)}'"
+    edit_any_row(warehouse, world, statement, lambda table: ["client_id"])
+
+
+def row_of_another_day(warehouse, world):
+    statement = f"update {{table}} set {{column}} = '{late_day(world)}'"
+    edit_any_row(warehouse, world, statement, lambda table: [table.date_column])
+
+
+def trade_in_another_share(warehouse, world):
+    trade = stored(warehouse, world, "trades", "instrument_id = 'SBER'")
+    query = "update moex_raw.trades set instrument_id = 'GAZP' where trade_id = %s"
+    warehouse.query(query, [trade["trade_id"]])
+
+
+def deleted_snapshot(warehouse, world):
+    balance = stored(warehouse, world, "balances")
+    for table in ("balances", "obligations"):
+        query = f"delete from moex_raw.{table} where as_of_date = %s and client_id = %s"
+        warehouse.query(query, [balance["as_of_date"], balance["client_id"]])
+
+
+def separated_account(warehouse, world):
+    query = "update moex_raw.clients set golden_id = %s where client_id = %s"
+    warehouse.query(query, world.draw.sample(CLIENTS, 2))
+
+
+def changed_client(warehouse, world):
+    change = world.draw.choice(
+        [
+            "tariff_id = null",
+            "member_id = 'M1'",
+            "risk_category = 'kpur'",
+            "client_type = 'legal_entity'",
+            "service_started_on = null",
+        ]
+    )
+    query = f"update moex_raw.clients set {change} where client_id = %s"
+    warehouse.query(query, [world.draw.choice(CLIENTS)])
+
+
+def changed_instrument(warehouse, world):
+    change = world.draw.choice(["lot_size = 100", "quote_units = 10", "renamed_to = null"])
+    name = world.draw.choice(["SBER", "GAZP", "OLD", "USD000UTSTOM"])
+    warehouse.query(f"update moex_raw.instruments set {change} where instrument_id = %s", [name])
+
+
+def withdrawn_split(warehouse, world):
+    name = world.draw.choice(["OLD", "NEW", "TINY", "GAZP"])
+    warehouse.query("delete from moex_raw.splits where instrument_id = %s", [name])
+
+
+def bad_trade_withdrawn(warehouse, world):
+    """The build between them stops, having got as far as the checks."""
+    trade = world.trade(late_day(world), "NOBODY", "SBER") | {"is_cancelled": False}
+    warehouse.load(trades=[trade])
+    assert warehouse.build("--no-tests", variables=world.variables, check=False).returncode
+    warehouse.query("delete from moex_raw.trades where client_id = 'NOBODY'")
+
+
+EDITS = [
+    *[deleted_row, scaled_row, row_of_another_account, row_of_another_day] * 3,
+    trade_in_another_share,
+    deleted_snapshot,
+    separated_account,
+    changed_client,
+    changed_instrument,
+    withdrawn_split,
+    bad_trade_withdrawn,
+]
