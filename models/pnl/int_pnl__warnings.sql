@@ -28,11 +28,11 @@ open_sides as (
 -- A future or bond that is still open, though it has had no price for a month; or a future that stayed
 -- open through a year without a trade, after which its code is another contract's.
 silences as (
-    select distinct instrument_id, instrument_type, last_trade_date, valued_on as silent_until, 30 as days_allowed
+    select distinct instrument_id, instrument_type, last_trade_date, valued_on as silent_until
     from open_sides
     where instrument_type in ('future', 'bond') and valuation_price is null
     union all
-    select open_interest.instrument_id, 'future', open_interest.trade_date, open_interest.next_trade_date - 366, 0
+    select open_interest.instrument_id, 'future', open_interest.trade_date, open_interest.next_trade_date - 366
     from open_interest
     inner join {{ ref('int_moex__instruments') }} as ids on open_interest.instrument_id = ids.instrument_id
     where
@@ -109,7 +109,7 @@ select
     || ' (instrument_id,effective_date,action,price): ' || instrument_id || ',' || {{ as_text('last_seen_on') }}
     || ',expiry,' || likely_price
 from last_signs
-where silent_until > last_seen_on + days_allowed
+where silent_until > last_seen_on + 30
 
 union all
 

@@ -1,4 +1,4 @@
-"""Transfers, expiries and conversions: against the plain reference, by arithmetic, and when they are bad."""
+"""Transfers and corporate actions: against the reference, by arithmetic, and when they are bad."""
 
 import csv
 import random
@@ -23,16 +23,17 @@ def values(warehouse, query):
     return [tuple(row.values()) for row in warehouse.query(query)]
 
 
-class TestRandomEvents:
-    @pytest.fixture(scope="class")
-    def market(self, warehouse):
-        world = World(random.Random(14), day_count=20)
-        events.add_to(world)
-        warehouse.reset()
-        warehouse.load(**world.tables)
-        warehouse.build("--select", "pnl", variables={"pnl_trading_modes": WIDE[1:]})
-        return Market(world.tables, BOARD_MODES)
+@pytest.fixture(scope="class")
+def market(warehouse):
+    world = World(random.Random(14), day_count=20)
+    events.add_to(world)
+    warehouse.reset()
+    warehouse.load(**world.tables)
+    warehouse.build("--select", "pnl", variables={"pnl_trading_modes": WIDE[1:]})
+    return Market(world.tables, BOARD_MODES)
 
+
+class TestRandomEvents:
     def test_accounts_count_the_chosen_modes_and_every_event(self, warehouse, market):
         matches, lots, daily = pnl.accounts(market, WIDE)
         opening = {None, "transfer_in", "opening_short", "conversion_in"}
@@ -157,16 +158,18 @@ STORIES = {
 }
 
 
-class TestStories:
-    @pytest.fixture(scope="class", autouse=True)
-    def built(self, warehouse):
-        tables = {name: table(text) for name, text in STORIES.items()}
-        accounts = {row["client_id"] for row in tables["trades"] + tables["transfers"]}
-        person = {"client_type": "individual", "is_resident": True}
-        warehouse.reset()
-        warehouse.load(**tables, clients=[{"client_id": name, **person} for name in accounts])
-        warehouse.build("--no-tests", "--select", "pnl")
+@pytest.fixture(scope="class")
+def stories(warehouse):
+    tables = {name: table(text) for name, text in STORIES.items()}
+    accounts = {row["client_id"] for row in tables["trades"] + tables["transfers"]}
+    person = {"client_type": "individual", "is_resident": True}
+    warehouse.reset()
+    warehouse.load(**tables, clients=[{"client_id": name, **person} for name in accounts])
+    warehouse.build("--no-tests", "--select", "pnl")
 
+
+@pytest.mark.usefixtures("stories")
+class TestStories:
     def lots(self, warehouse, client):
         return values(
             warehouse,

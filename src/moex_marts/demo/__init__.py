@@ -4,8 +4,10 @@ import csv
 import random
 from pathlib import Path
 
+from moex_marts.demo.events import event_inputs
+from moex_marts.demo.incidents import incident_inputs
 from moex_marts.demo.market import Market, Row
-from moex_marts.demo.risk_desk import risk_desk_inputs
+from moex_marts.demo.risk_desk import SNAPSHOTS, risk_desk_inputs
 from moex_marts.demo.trading import trading_inputs
 
 SEED = 2024
@@ -16,7 +18,13 @@ def demo_inputs() -> dict[str, list[Row]]:
     draw = random.Random(SEED)
     market = Market(draw)
     tables: dict[str, list[Row]] = {}
-    for part in (market.inputs(), trading_inputs(market, draw), risk_desk_inputs(market, draw)):
+    for part in (
+        market.inputs(),
+        trading_inputs(market, draw),
+        risk_desk_inputs(market, draw),
+        incident_inputs(market, market.days[-SNAPSHOTS:]),
+        event_inputs(market),
+    ):
         for name, rows in part.items():
             tables.setdefault(name, []).extend(rows)
     return tables

@@ -4,6 +4,7 @@ import random
 from datetime import date
 from decimal import Decimal
 
+from moex_marts.demo.events import opening_holding
 from moex_marts.demo.market import FIRST_DAY, INSTRUMENTS, Market, Row
 
 CLEARING_RATES = {
@@ -102,6 +103,11 @@ def _account(
             {**snapshot, "asset_id": asset, "quantity": quantity}
             for snapshot in snapshots
             for asset, quantity in quantities.items()
+        ],
+        "transfers": [
+            opening_holding(client, asset, quantity, days[0], market.price(asset, days[0]))
+            for asset, quantity in quantities.items()
+            if asset in INSTRUMENTS and quantity
         ],
         "obligations": [{**snapshot, **fee} for snapshot in snapshots],
         "open_orders": [

@@ -17,7 +17,7 @@ def restated(market, name, lot, day):
 
 
 def cost(market, name, lot, day):
-    """The money that one share of a restated lot stands at: for a bond, less what has been repaid."""
+    """What one share of a restated lot stands at in money: for a bond, less what it has repaid."""
     unit = market.price_unit(name, day)
     if market.kind(name) != "bond":
         return product(lot["open_price"], unit)
@@ -224,7 +224,7 @@ def last_trading_day(market, report_date):
 
 
 def report_price(market, name, review, direction):
-    """(day, price, source), following a share of period_end through the actions before the report."""
+    """(day, price, source), following a share of period_end through the later actions."""
     day = last_trading_day(market, review["report_date"])
     heir, shares, since, expiry = name, 1, review["period_end"], None
     for action in events.actions(market):

@@ -91,7 +91,7 @@ def quote(draw, name, day, days_gone):
 
 
 def add_to(world):
-    """Draws from a generator of its own, so the rest of the world is as it would be without events."""
+    """Draws from a generator of its own, so that the rest of the world stays as it was."""
     if "transfers" in world.tables:
         return
     draw, days = random.Random(str(world.draw.getstate())), world.days

@@ -187,6 +187,13 @@ def test_realized_by_month(ask, inputs):
     assert row["gains"] == sum(max(0, each) for each in cash.values())
 
 
+def test_transferred_lots(ask, inputs):
+    """They are the rows with which the demo brings those lots into the other account."""
+    received = [row for row in inputs["transfers"] if row["client_id"] == "MOVER-NEW"]
+    assert len(received) == 2
+    assert ask("transferred_lots", transfer_id="MOVE", to_client_id="MOVER-NEW") == received
+
+
 def last_snapshots(demo, mart):
     return demo.query(f"select * from moex_private.{mart} where as_of_date = %s", [LAST_DAY])
 

@@ -3,6 +3,7 @@
 from support import awkward
 
 from moex_marts.catalog import marts
+from moex_marts.demo import incidents
 from moex_marts.demo.market import SPLIT_DAY
 from moex_marts.demo.trading import THIN_DAY
 
@@ -19,7 +20,7 @@ def test_loaded_data_and_marts_are_left_alone(loaded, demo):
 
 def test_every_mart_has_rows(demo):
     for mart in marts().values():
-        if mart.name != "data_quality_issues":
+        if mart.name not in ("data_quality_issues", "restatements"):
             assert demo.query(f"select 1 from {mart.schema}.{mart.name} limit 1"), mart.name
     assert "synthetic" in demo.output
 
@@ -51,3 +52,30 @@ def test_a_lot_crosses_the_split(demo):
     )
     assert lot["opened_on"] < SPLIT_DAY <= lot["closed_on"]
     assert lot["quantity"] == 4 * 100
+
+
+def test_every_kind_of_event_occurs(demo):
+    rows = demo.query("""
+        select open_event as event from moex_private.fifo_open_lots
+        union select close_event from moex_private.fifo_matches""")
+    opening = {"transfer_in", "opening_short", "conversion_in"}
+    assert {row["event"] for row in rows} == {
+        None,
+        "transfer_out",
+        "conversion_out",
+        "expiry",
+    } | opening
+    rows = demo.query("select client_id, instrument_id from moex_private.position_mismatches")
+    assert rows == [{"client_id": incidents.STALE_PRICE, "instrument_id": incidents.HALTED}]
+
+
+def test_the_risk_desk_has_breaches_and_a_doubt(demo):
+    breaches = demo.query("select * from moex_private.margin_breaches")
+    by_account = {row["client_id"]: row for row in breaches}
+    assert str(by_account[incidents.NEW_BREACH]["started_on"]) == "2024-04-30"
+    assert by_account[incidents.ENDED_BREACH]["ended_on"]
+    assert any(row["is_overdue"] and not row["ended_on"] for row in breaches)
+    query = (
+        "select distinct client_id, doubts from moex_private.margin_portfolios where doubts != ''"
+    )
+    assert demo.query(query) == [{"client_id": incidents.STALE_PRICE, "doubts": "stale_price"}]
