@@ -1,10 +1,12 @@
 """An error stops a whole build, but not a family that does not read the bad input."""
 
+import json
 import random
+from functools import cache
 
 import pytest
 from support import changes
-from support.freshness import read_marts, stale_tables
+from support.freshness import read_marts, stale_tables, target_dir
 from support.world import World
 
 from moex_marts.catalog import marts
@@ -20,7 +22,7 @@ def figures(warehouse):
 @pytest.fixture(scope="module")
 def world(warehouse):
     """The first build follows one with --empty, which runs every model and data test."""
-    world = World(random.Random(3), day_count=10)
+    world = World(random.Random(3), day_count=12)
     warehouse.load(**world.tables)
     warehouse.run("dbt", "build", "--empty", "--exclude-resource-type", "unit_test")
     world.emptied = read_marts(warehouse)
@@ -74,3 +76,25 @@ def test_a_bad_trade_stops_margin(warehouse, world):
     refused = warehouse.build("--no-tests", "--select", "margin", check=False)
     assert refused.returncode != 0 and "quantity is 0" in refused.stdout + refused.stderr
     assert figures(warehouse) == old
+
+
+def test_no_mart_shows_rows_that_have_not_passed_the_gate(warehouse, world):
+    """A mart that is a view changes as soon as a table under it does."""
+    nodes = json.loads((target_dir(warehouse) / "manifest.json").read_text())["nodes"]
+    models = {node["name"]: node for node in nodes.values() if node["resource_type"] == "model"}
+
+    def parents(name):
+        ids = models[name]["depends_on"]["nodes"]
+        return [nodes[each]["name"] for each in ids if each.startswith("model.")]
+
+    @cache
+    def follows_gate(name):
+        return name == "int_quality__gate" or any(map(follows_gate, parents(name)))
+
+    def is_guarded(name):
+        if models[name]["config"]["materialized"] == "moex_table":
+            return follows_gate(name)
+        return bool(parents(name)) and all(map(is_guarded, parents(name)))
+
+    unguarded = {name for name in marts() if name in models and not is_guarded(name)}
+    assert unguarded == {"data_quality_issues"}
