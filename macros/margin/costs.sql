@@ -42,3 +42,21 @@
 {% macro carry_interest(borrowed, yearly_rate, days, year_days) -%}
     {{ divide(exact(borrowed ~ ' * ' ~ days) ~ ' * ' ~ yearly_rate, year_days) }}
 {%- endmacro %}
+
+
+{#- Each account's tariffs, from effective_date until replaced_on. The one in `clients` comes first. -#}
+{% macro tariff_periods() -%}
+    select
+        client_id,
+        tariff_id,
+        effective_date,
+        lead(effective_date) over (partition by client_id order by effective_date) as replaced_on
+    from (
+        select client_id, tariff_id, date '{{ beginning() }}' as effective_date
+        from {{ ref('int_margin__accounts') }}
+        where tariff_id is not null
+        union all
+        select client_id, tariff_id, effective_date
+        from {{ ref('stg_moex__tariff_assignments') }}
+    ) as given
+{%- endmacro %}

@@ -4,6 +4,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [client_id]}}
 
+  - name: int_margin__wealth
+    description: One row for each snapshot, with its owner's assets over all their snapshots of that day.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id], follows: int_margin__holdings}}
+
   - name: int_margin__first_snapshots
     description: One row for each account with a snapshot, with the day of the first.
     data_tests:
@@ -15,9 +20,16 @@ models:
       - unique_key: {arguments: {columns: [trade_date, client_id]}}
 
   - name: int_margin__kpur_tests
-    description: One row for each individual and day with a snapshot, with the first day that each KPUR test was met.
+    description: One row for each day and individual whose assets are beyond doubt and enough for a KPUR test, with its result.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, golden_id]}}
 
+  - name: int_margin__promotions
+    description: One row for each person who has met a KPUR test, with the first day that they did.
+    data_tests:
+      - unique_key: {arguments: {columns: [golden_id]}}
+
   - name: int_margin__category_warnings
-    description: One row for each category or level that was stated or asked for, and not given. int_margin__warnings stores them and tests their key.
+    description: One row for each category or level that was stated or asked for, and not given.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, input_table, row_key]}}

@@ -2,7 +2,7 @@ unit_tests:
   - name: margin_trade_days_cover_all_of_a_tested_person
     description: >
       One account's snapshot brings in the person's other account, and their earlier trades. A currency
-      trade is no experience. Nobody else is kept.
+      trade or a repo is no experience. Nobody else is kept.
     model: int_margin__trade_days
     given:
       - input: ref('int_margin__first_snapshots')
@@ -22,13 +22,14 @@ unit_tests:
       - input: ref('int_moex__trades')
         format: csv
         rows: |
-          trade_date,client_id,instrument_type
-          2024-06-28,other,future
-          2024-07-02,held,fx_pair
-          2024-07-03,held,fx_pair
-          2024-07-03,held,share
-          2024-07-03,no_snapshot,share
-          2024-07-03,company,share
+          trade_date,client_id,instrument_type,trading_mode
+          2024-06-28,other,future,anonymous
+          2024-07-02,held,fx_pair,anonymous
+          2024-07-03,held,fx_pair,anonymous
+          2024-07-03,held,share,anonymous
+          2024-07-04,held,share,repo
+          2024-07-03,no_snapshot,share,anonymous
+          2024-07-03,company,share,anonymous
     expect:
       format: csv
       rows: |
@@ -36,6 +37,45 @@ unit_tests:
         other,2024-06-28,2024-07-01,true
         held,2024-07-02,2024-07-02,false
         held,2024-07-03,2024-07-03,true
+        held,2024-07-04,2024-07-04,false
+
+  - name: margin_wealth_adds_up_the_snapshots_of_one_day
+    description: >
+      The mover's money is in one account on Friday and in the other on Monday. One account's doubt or missing
+      value is the person's.
+    model: int_margin__wealth
+    given:
+      - input: ref('int_margin__accounts')
+        format: csv
+        rows: |
+          client_id,golden_id,client_type
+          from,mover,individual
+          to,mover,individual
+          sound,pair,individual
+          other,pair,individual
+          company,company,legal_entity
+      - input: ref('int_margin__snapshots')
+        format: csv
+        rows: |
+          as_of_date,client_id,net_assets,balance_assets,is_value_in_doubt
+          2024-06-28,from,1600,1600,false
+          2024-07-01,to,1600,1600,false
+          2024-06-28,sound,2000,20,false
+          2024-06-28,other,1000,10,false
+          2024-07-01,sound,2000,20,false
+          2024-07-01,other,,10,true
+          2024-07-01,company,9000,9000,false
+    expect:
+      format: csv
+      rows: |
+        as_of_date,client_id,net_assets,balance_assets,is_value_in_doubt
+        2024-06-28,from,1600.00,1600.00,false
+        2024-07-01,to,1600.00,1600.00,false
+        2024-06-28,sound,3000.00,30.00,false
+        2024-06-28,other,3000.00,30.00,false
+        2024-07-01,sound,,30.00,true
+        2024-07-01,other,,30.00,true
+        2024-07-01,company,,,false
 
   - name: margin_kpur_tests_at_their_limits
     description: >
@@ -61,20 +101,19 @@ unit_tests:
           idle_1,idle,individual,2024-01-03
           idle_2,idle,individual,2024-01-03
           by_trade,by_trade,individual,
-          company,company,legal_entity,
-      - input: ref('int_margin__snapshots')
+      - input: ref('int_margin__wealth')
         format: csv
         rows: |
-          as_of_date,client_id,net_assets,balance_assets
-          2024-06-28,rich_1,2000000,0
-          2024-07-01,rich_2,1000000,0
-          2024-07-01,short,2999999.99,0
-          2024-07-01,just,0,600000
-          2024-07-01,poor,0,599999.99
-          2024-07-01,new,0,600000
-          2024-07-01,idle_1,0,600000
-          2024-07-01,by_trade,0,600000
-          2024-07-01,company,9000000,9000000
+          as_of_date,golden_id,net_assets,balance_assets,is_value_in_doubt
+          2024-07-01,rich,3000000,0,false
+          2024-07-01,rich,3000000,0,false
+          2024-07-01,short,2999999.99,0,false
+          2024-07-01,just,0,600000,false
+          2024-07-01,poor,0,599999.99,false
+          2024-07-01,new,0,600000,false
+          2024-07-01,idle,0,600000,false
+          2024-07-01,by_trade,0,600000,false
+          2024-07-01,doubtful,9000000,9000000,true
       - input: ref('int_margin__trade_days')
         format: sql
         rows: |
@@ -86,11 +125,8 @@ unit_tests:
       format: csv
       rows: |
         as_of_date,golden_id,test_met,has_service,trade_days
-        2024-06-28,rich,,,
         2024-07-01,rich,net_assets,,
-        2024-07-01,short,,,
         2024-07-01,just,experience,true,5
-        2024-07-01,poor,,,
         2024-07-01,new,,false,5
         2024-07-01,idle,,true,4
         2024-07-01,by_trade,experience,true,5

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ replaced_by_date('found_on', indexes=[['found_on']]) }}
 
 with stated_categories as (
     select first_seen_on as found_on, client_id, stated_category as risk_category, 'clients' as input_table
@@ -15,9 +15,9 @@ select
     'risk_level_requests' as input_table,
     {{ row_key(['as_of_date', 'client_id'], 'clients') }} as row_key,
     'Level ' || {{ as_text('clients.requested_level') }} || ' is not open to ' || clients.risk_category
-    || ', or lacks approval, so level ' || {{ as_text('clients.risk_level') }} || ' applies' as message
+    || ', or lacks approval, so the level stays ' || {{ as_text('clients.risk_level') }} as message
 from {{ ref('client_risk_categories') }} as clients
-where clients.requested_level != clients.risk_level
+where clients.requested_level != clients.risk_level and clients.as_of_date >= {{ redo_from() }}
 
 union all
 
@@ -29,4 +29,6 @@ select
     stated.risk_category || ' is ignored: every legal entity is kour, and nobody else is'
 from stated_categories as stated
 inner join {{ ref('int_margin__accounts') }} as accounts on stated.client_id = accounts.client_id
-where (stated.risk_category = 'kour') != (accounts.client_type = 'legal_entity') and stated.found_on is not null
+where
+    (stated.risk_category = 'kour') != (accounts.client_type = 'legal_entity')
+    and stated.found_on >= {{ redo_from() }}

@@ -17,13 +17,13 @@ tested as (
 ),
 
 trades as (
-    select trades.client_id, trades.trade_date, trades.instrument_type, tested.tested_from
+    select trades.client_id, trades.trade_date, trades.instrument_type, trades.trading_mode, tested.tested_from
     from {{ ref('int_moex__trades') }} as trades
     inner join tested on trades.client_id = tested.client_id
     where trades.trade_date >= {{ redo_from() }}
     {% call when_resuming() %}
     union all
-    select trades.client_id, trades.trade_date, trades.instrument_type, tested.tested_from
+    select trades.client_id, trades.trade_date, trades.instrument_type, trades.trading_mode, tested.tested_from
     from {{ ref('int_moex__trades') }} as trades
     inner join tested on trades.client_id = tested.client_id
     where
@@ -37,10 +37,11 @@ trades as (
     {% endcall %}
 )
 
+-- The broker rolls a debt over with repos, which are no experience of the client's.
 select
     client_id,
     trade_date,
     greatest(trade_date, min(tested_from)) as needed_on,
-    bool_or(instrument_type not in ('fx_pair', 'index')) as is_experience
+    bool_or(instrument_type not in ('fx_pair', 'index') and trading_mode != 'repo') as is_experience
 from trades
 group by client_id, trade_date

@@ -6,14 +6,18 @@ models:
       - unique_key: {arguments: {columns: [trade_date, client_id]}}
 
   - name: int_margin__nights
-    description: One row for each snapshot day on which debts are carried, with the days to the next trading day.
+    description: One row for each snapshot day, with the next trading day and whether debts are carried to it.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date]}}
 
-  - name: int_margin__costs
-    description: One row for each day, account and kind of cost, of trading or of carrying debts overnight.
+  - name: int_margin__loans
+    description: >
+      One row for each night and account with a tariff that has a debt, or will have one on settlement, with
+      what is borrowed and the rates.
     data_tests:
-      - unique_key: {arguments: {columns: [cost_date, client_id, cost_type]}}
+      - unique_key: {arguments: {columns: [as_of_date, client_id]}}
 
   - name: int_margin__cost_warnings
-    description: One row for each day, tariff and kind of cost that is not known. int_margin__warnings stores them and tests their key.
+    description: One row for each cost that is unknown or in doubt, and each debt left uncharged for want of a snapshot.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key]}}

@@ -29,6 +29,7 @@ unit_tests:
         rows: |
           client_id,tariff_id
           A,T
+      - {input: ref('stg_moex__tariff_assignments'), rows: []}
       - input: ref('stg_moex__tariffs')
         format: csv
         rows: |
@@ -59,14 +60,10 @@ unit_tests:
 
   - name: margin_nights_run_to_the_next_trading_day
     description: >
-      Friday's night is three days, Saturday has none, and the last day's is not known yet.
+      Friday's night is three days, and Saturday has none, even beyond the calendar. The last day's is not known
+      yet.
     model: int_margin__nights
     given:
-      - input: ref('int_margin__scope')
-        format: csv
-        rows: |
-          has_tariffs
-          true
       - input: ref('int_moex__calendar')
         format: csv
         rows: |
@@ -82,10 +79,15 @@ unit_tests:
           stg_moex__balances,2024-06-28,1
           stg_moex__balances,2024-06-29,1
           stg_moex__balances,2024-07-01,1
+          stg_moex__obligations,2024-07-05,1
+          stg_moex__balances,2024-07-06,1
     expect:
       format: csv
       rows: |
-        as_of_date,calendar_days
-        2024-06-27,1
-        2024-06-28,3
-        2024-07-01,
+        as_of_date,is_carried,next_trade_date,calendar_days
+        2024-06-27,true,2024-06-28,1
+        2024-06-28,true,2024-07-01,3
+        2024-06-29,false,2024-07-01,
+        2024-07-01,true,,
+        2024-07-05,true,,
+        2024-07-06,false,,

@@ -1,38 +1,66 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date('trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']]) }}
 
-with units as (
+with tariffs as (
+    {{ tariff_periods() }}
+),
+
+units as (
     select
         days.trade_date,
         days.instrument_id,
-        {{ exact('days.price_unit_value * market.rate_rub') }} as unit_value_rub
+        {{ exact('days.price_unit_value * market.rate_rub') }} as unit_value_rub,
+        days.currency != 'RUB' and market.rate_date < days.trade_date - {{ count_var('margin_max_age_days', 0) }} as is_rate_stale
     from {{ ref('int_moex__instrument_days') }} as days
     {{ join_fx_rate('market', 'market', 'days.currency', 'days.trade_date') }}
     where days.trade_date >= {{ redo_from() }}
 ),
 
+-- The price is in the instrument's currency, whichever currency the trade was in.
 trades as (
     select
-        trades.trade_date,
-        trades.client_id,
-        accounts.tariff_id,
-        {{ exact(exact('trades.quantity * trades.price') ~ ' * units.unit_value_rub') }} as turnover
-    from {{ ref('int_moex__trades') }} as trades
-    inner join {{ ref('int_margin__accounts') }} as accounts on trades.client_id = accounts.client_id
-    inner join units on trades.trade_date = units.trade_date and trades.instrument_id = units.instrument_id
+        trade_date,
+        client_id,
+        instrument_id,
+        {{ exact('quantity * price') }} as quoted_value
+    from {{ ref('int_moex__trades') }}
     where
-        trades.trade_date >= {{ redo_from() }}
-        and trades.trading_mode != 'repo'
-        and {{ is_security('trades.instrument_type') }}
-        and accounts.tariff_id is not null
+        trade_date >= {{ redo_from() }}
+        and trading_mode != 'repo'
+        and {{ is_security('instrument_type') }}
+        and client_id in (select tariffs.client_id from tariffs)
         and (select scope.has_tariffs from {{ ref('int_margin__scope') }} as scope)
 ),
 
-days as (
-    select trade_date, client_id, tariff_id, {{ complete_sum('turnover') }} as turnover
+valued as (
+    select
+        trades.trade_date,
+        trades.client_id,
+        units.is_rate_stale,
+        {{ exact('trades.quoted_value * units.unit_value_rub') }} as value_rub
     from trades
-    group by trade_date, client_id, tariff_id
+    inner join units on trades.trade_date = units.trade_date and trades.instrument_id = units.instrument_id
+),
+
+days as (
+    select
+        trade_date,
+        client_id,
+        {{ complete_sum('value_rub') }} as turnover,
+        bool_or(is_rate_stale) as is_rate_stale
+    from valued
+    group by trade_date, client_id
 )
 
-select days.trade_date, days.client_id, days.tariff_id, days.turnover, tier.commission_rate
+select
+    days.trade_date,
+    days.client_id,
+    tariffs.tariff_id,
+    days.turnover,
+    tier.commission_rate,
+    case when days.is_rate_stale then 'stale_fx_rate' end as doubts
 from days
-{{ join_tariff_tier('tier', 'days.tariff_id', 'days.trade_date', 'days.turnover') }}
+inner join tariffs
+    on
+        days.client_id = tariffs.client_id
+        and {{ is_within('days.trade_date', 'tariffs.effective_date', 'tariffs.replaced_on') }}
+{{ join_tariff_tier('tier', 'tariffs.tariff_id', 'days.trade_date', 'days.turnover') }}

@@ -21,8 +21,8 @@ models:
       - name: category_basis
         data_type: text
         description: >
-          Why: `legal_entity`, `from_start`, `assigned`, `qualified_investor`, `net_assets`, `experience` or
-          `default` (основание).
+          Why: `legal_entity`, `from_start`, `assigned`, `qualified_investor`, `net_assets`, `experience`,
+          `earlier_client` (served before the 2025 rules) or `default` (основание).
       - name: qualified_on
         data_type: date
         description: >
@@ -42,7 +42,7 @@ models:
       - name: net_assets
         data_type: numeric
         description: >
-          Roubles: all planned positions of all the person's accounts. Null for a legal entity (активы за
+          Roubles: all planned positions in the person's snapshots of this day. Null for a legal entity (активы за
           вычетом обязательств).
       - name: balance_assets
         data_type: numeric
@@ -53,3 +53,8 @@ models:
       - name: trade_days
         data_type: integer
         description: Days with trades among the last 180, up to the 5 needed. Null unless the second test decides (дни со сделками).
+      - name: is_value_in_doubt
+        data_type: boolean
+        description: >
+          Whether one of the person's snapshots of this day is stale or partial. No test is then made (оценка под
+          сомнением).

@@ -25,18 +25,22 @@ unit_tests:
           assigned,assigned,individual,
           investor,investor,individual,2024-07-02
           company,company,legal_entity,
-      - input: ref('int_margin__snapshots')
+      - input: ref('int_margin__wealth')
         format: sql
         rows: |
-          select as_of_date, client_id
+          select
+              as_of_date, client_id, client_id as golden_id,
+              0.0 as net_assets, 0.0 as balance_assets, false as is_value_in_doubt
           from (values (date '2024-07-01'), (date '2024-07-02')) as days (as_of_date)
           cross join (values ('rich'), ('assigned'), ('investor'), ('company')) as clients (client_id)
-      - input: ref('int_margin__kpur_tests')
+      - input: ref('int_margin__promotions')
         format: csv
         rows: |
-          as_of_date,golden_id,net_assets_met_on
-          2024-07-01,rich,2024-07-01
-          2024-07-02,rich,2024-07-01
+          golden_id,met_on,test_met
+          rich,2024-07-01,net_assets
+      - {input: ref('int_margin__kpur_tests'), rows: []}
+      - {input: ref('int_margin__first_snapshots'), rows: []}
+      - {input: ref('int_margin__trade_days'), rows: []}
       - input: ref('stg_moex__category_assignments')
         format: csv
         rows: |

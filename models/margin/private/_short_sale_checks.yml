@@ -32,7 +32,7 @@ models:
         description: The limit, as quoted. Null for a market order (цена заявки).
       - name: previous_close
         data_type: numeric
-        description: The last close before the snapshot, as quoted (цена закрытия предыдущей сессии).
+        description: The close of the trading day before the snapshot, as quoted (цена закрытия предыдущей сессии).
       - name: current_price
         data_type: numeric
         description: As quoted, from the order or else the snapshot (текущая цена).
@@ -42,4 +42,5 @@ models:
       - name: verdict
         data_type: text
         description: >
-          `barred`, `allowed`, or `unknown` if a price that would decide it is missing (результат проверки).
+          `barred`, `allowed`, or `unknown` if a price that would decide it is missing. The snapshot's
+          prices can bar a sale, and never allow one (результат проверки).

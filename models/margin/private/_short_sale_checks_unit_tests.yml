@@ -3,6 +3,7 @@ unit_tests:
     description: >
       The previous close is 100, and 95 is exactly 5% below it. Order 1 only sells what is held. Order 6 takes
       the snapshot's prices. Y has none, and order 9 is a market order. Z split in two overnight.
+      The snapshot's prices would allow order 12. W has no close on the previous trading day.
     model: short_sale_checks
     given:
       - input: ref('margin_thresholds')
@@ -10,10 +11,19 @@ unit_tests:
         rows: |
           short_sale_drop
           0.05
+      - input: ref('int_moex__calendar')
+        format: csv
+        rows: |
+          trade_date
+          2024-06-27
+          2024-06-28
+          2024-07-01
       - input: ref('int_moex__share_epochs')
         format: csv
         rows: |
           instrument_id,valid_from,valid_to,units_per_share
+          V,1900-01-01,9999-12-31,1
+          W,1900-01-01,9999-12-31,1
           X,1900-01-01,9999-12-31,1
           Y,1900-01-01,9999-12-31,1
           Z,1900-01-01,2024-06-30,2
@@ -26,13 +36,29 @@ unit_tests:
           2024-07-01,X,90,96,96
           2024-06-28,Y,100,,
           2024-06-28,Z,100,,
-      - input: ref('int_margin__positions')
+          2024-06-28,V,100,,
+          2024-07-01,V,90,90,90
+          2024-06-27,W,80,,
+      - input: ref('client_risk_categories')
         format: csv
         rows: |
-          as_of_date,client_id,asset_id,asset_type,planned_quantity,sell_quantity
-          2024-07-01,A,X,share,15,80
-          2024-07-01,A,Y,share,0,20
-          2024-07-01,A,Z,share,0,10
+          as_of_date,client_id
+          2024-07-01,A
+      - {input: ref('int_margin__rates'), rows: []}
+      - input: ref('int_margin__assets')
+        format: sql
+        rows: |
+          select date '2024-07-01' as as_of_date, asset_id, 'share' as asset_type
+          from (values ('V'), ('W'), ('X'), ('Y'), ('Z')) as assets (asset_id)
+      - input: ref('int_margin__planned')
+        format: csv
+        rows: |
+          as_of_date,client_id,asset_id,planned_quantity
+          2024-07-01,A,V,0
+          2024-07-01,A,W,0
+          2024-07-01,A,X,15
+          2024-07-01,A,Y,0
+          2024-07-01,A,Z,0
       - input: ref('int_margin__orders')
         format: csv
         rows: |
@@ -48,6 +74,8 @@ unit_tests:
           2024-07-01,9,A,X,X,sell,10,,99,99
           2024-07-01,10,A,X,X,buy,10,90,99,99
           2024-07-01,11,A,Z,Z,sell,10,49,51,51
+          2024-07-01,12,A,V,V,sell,10,94,,
+          2024-07-01,13,A,W,W,sell,10,94,96,96
     expect:
       format: csv
       rows: |
@@ -61,3 +89,5 @@ unit_tests:
         8,10,allowed
         9,10,unknown
         11,10,allowed
+        12,10,unknown
+        13,10,unknown

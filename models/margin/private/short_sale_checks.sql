@@ -5,70 +5,101 @@
 with sales as (
     select
         orders.*,
-        least(orders.quantity, sum(orders.quantity) over (
+        planned.planned_quantity,
+        sum(orders.quantity) over (
             partition by orders.as_of_date, orders.client_id, orders.asset_id
             order by orders.order_id rows unbounded preceding
-        ) - positions.planned_quantity) as short_quantity,
-        positions.rate_short
+        ) as sold_quantity
     from {{ ref('int_margin__orders') }} as orders
-    inner join {{ ref('int_margin__positions') }} as positions
+    inner join {{ ref('int_margin__assets') }} as assets
+        on orders.as_of_date = assets.as_of_date and orders.asset_id = assets.asset_id
+    inner join {{ ref('int_margin__planned') }} as planned
         on
-            orders.as_of_date = positions.as_of_date
-            and orders.client_id = positions.client_id
-            and orders.asset_id = positions.asset_id
+            orders.as_of_date = planned.as_of_date
+            and orders.client_id = planned.client_id
+            and orders.asset_id = planned.asset_id
     where
         orders.side = 'sell'
-        and positions.sell_quantity > 0
-        and {{ is_security('positions.asset_type') }}
+        and {{ is_security('assets.asset_type') }}
         and orders.as_of_date >= {{ redo_from() }}
-        and positions.as_of_date >= {{ redo_from() }}
+        and assets.as_of_date >= {{ redo_from() }}
+        and planned.as_of_date >= {{ redo_from() }}
 ),
 
+short_sales as (
+    select
+        sales.*,
+        least(sales.quantity, sales.sold_quantity - sales.planned_quantity) as short_quantity,
+        rates.rate_short
+    from sales
+    inner join {{ ref('client_risk_categories') }} as clients
+        on sales.as_of_date = clients.as_of_date and sales.client_id = clients.client_id
+    left join {{ ref('int_margin__rates') }} as rates
+        on
+            sales.as_of_date = rates.as_of_date
+            and sales.asset_id = rates.asset_id
+            and clients.risk_level = rates.risk_level
+            and (clients.risk_category = 'knur') = rates.is_knur
+            and rates.as_of_date >= {{ redo_from() }}
+    where sales.sold_quantity > sales.planned_quantity and clients.as_of_date >= {{ redo_from() }}
+),
+
+-- Prices are restated in the shares of the snapshot's day.
 quotes as (
     select
-        {% for name, row, column in [
-            ('previous_close', 'previous', 'close_price'),
-            ('current_price', 'latest', 'current_price'),
-            ('last_price', 'latest', 'last_price'),
-        ] %}
-            {{ restated_price(row ~ '.' ~ column, row ~ '_epoch.units_per_share', 'epoch.units_per_share') }}
-                as {{ name }},
-        {% endfor %}
         days.as_of_date,
-        days.instrument_id
-    from (select distinct as_of_date, instrument_id from sales) as days
-    {{ join_latest_price('previous', 'days.instrument_id', 'days.as_of_date - 1', 'close_price > 0') }}
+        days.instrument_id,
+        {{ restated_price('previous.close_price', 'previous_epoch.units_per_share', 'epoch.units_per_share') }}
+            as previous_close,
+        {{ restated_price('latest.current_price', 'latest_epoch.units_per_share', 'epoch.units_per_share') }}
+            as current_price,
+        {{ restated_price('latest.last_price', 'latest_epoch.units_per_share', 'epoch.units_per_share') }}
+            as last_price
+    from (select distinct as_of_date, instrument_id from short_sales) as days
+    {{ join_share_epoch('epoch', 'days.instrument_id', 'days.as_of_date') }}
+    {{ join_previous_close('days.instrument_id', 'days.as_of_date') }}
     {{ join_latest_price(
         'latest', 'days.instrument_id', 'days.as_of_date', 'coalesce(last_price, close_price, current_price) > 0'
     ) }}
-    {{ join_share_epoch('epoch', 'days.instrument_id', 'days.as_of_date') }}
-    {{ join_share_epoch('previous_epoch', 'days.instrument_id', 'previous.trade_date') }}
     {{ join_share_epoch('latest_epoch', 'days.instrument_id', 'latest.trade_date') }}
 ),
 
-checked as (
+priced as (
     select
-        sales.as_of_date,
-        sales.order_id,
-        sales.client_id,
-        sales.instrument_id,
-        sales.quantity,
-        sales.short_quantity,
-        sales.rate_short is not null as is_shortable,
-        sales.limit_price as order_price,
+        short_sales.*,
         quotes.previous_close,
-        coalesce(sales.current_price_at_order, quotes.current_price) as current_price,
-        coalesce(sales.last_price_at_order, quotes.last_price) as last_price
-    from sales
-    inner join quotes on sales.as_of_date = quotes.as_of_date and sales.instrument_id = quotes.instrument_id
-    where sales.short_quantity > 0
+        coalesce(short_sales.current_price_at_order, quotes.current_price) as current_price,
+        coalesce(short_sales.last_price_at_order, quotes.last_price) as last_price,
+        thresholds.short_sale_drop
+    from short_sales
+    inner join quotes
+        on short_sales.as_of_date = quotes.as_of_date and short_sales.instrument_id = quotes.instrument_id
+    cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
+),
+
+judged as (
+    select
+        *,
+        {{ short_sale_verdict(
+            'limit_price', 'previous_close', 'current_price_at_order', 'last_price_at_order', 'short_sale_drop'
+        ) }} as verdict_at_order,
+        {{ short_sale_verdict('limit_price', 'previous_close', 'current_price', 'last_price', 'short_sale_drop') }}
+            as verdict_at_snapshot
+    from priced
 )
 
+-- The snapshot's prices are later than the order, so they may bar a sale but cannot allow one.
 select
-    checked.*,
-    {{ short_sale_verdict(
-        'checked.order_price', 'checked.previous_close', 'checked.current_price', 'checked.last_price',
-        'thresholds.short_sale_drop'
-    ) }} as verdict
-from checked
-cross join {{ ref('moex_marts', 'margin_thresholds') }} as thresholds
+    as_of_date,
+    order_id,
+    client_id,
+    instrument_id,
+    quantity,
+    short_quantity,
+    rate_short is not null as is_shortable,
+    limit_price as order_price,
+    previous_close,
+    current_price,
+    last_price,
+    case when verdict_at_snapshot = 'barred' then 'barred' else verdict_at_order end as verdict
+from judged

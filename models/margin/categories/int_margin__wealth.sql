@@ -1,0 +1,29 @@
+{{ kept_as_view() }}
+
+-- The KPUR tests add up "все брокерские счета". Only snapshots of one day are added: with an older
+-- one, money that has since moved between the person's accounts would count twice.
+with summed as (
+    select
+        snapshots.as_of_date,
+        snapshots.client_id,
+        accounts.golden_id,
+        accounts.client_type,
+        sum(snapshots.net_assets) over person_day as net_assets,
+        sum(snapshots.balance_assets) over person_day as balance_assets,
+        bool_and(snapshots.net_assets is not null) over person_day as is_net_complete,
+        bool_and(snapshots.balance_assets is not null) over person_day as is_balance_complete,
+        bool_or(snapshots.is_value_in_doubt) over person_day as is_value_in_doubt
+    from {{ ref('int_margin__snapshots') }} as snapshots
+    inner join {{ ref('int_margin__accounts') }} as accounts on snapshots.client_id = accounts.client_id
+    window person_day as (partition by snapshots.as_of_date, accounts.golden_id)
+)
+
+select
+    as_of_date,
+    client_id,
+    golden_id,
+    case when client_type = 'individual' and is_net_complete then {{ money('net_assets') }} end as net_assets,
+    case when client_type = 'individual' and is_balance_complete then {{ money('balance_assets') }} end
+        as balance_assets,
+    is_value_in_doubt
+from summed
