@@ -9,13 +9,12 @@ import psycopg
 import pytest
 from support.warehouse import PROJECT
 
-from moex_marts import paths
+from moex_marts import compiled, paths, project
 from moex_marts.errors import UserError
 from moex_marts.margin import (
     AssetSpec,
     OrderSpec,
     PortfolioSpec,
-    compiled,
     open_desk,
     read_portfolio,
 )
@@ -134,6 +133,14 @@ def test_the_2025_rules(desk):
     assert (summary.minimum_margin, summary.npr1) == (Decimal("4960.94"), Decimal("-21.88"))
 
 
+def test_the_2014_rules_leave_a_future_out_and_say_so(desk):
+    held = desk.described(geared(5, 1000, asset_type="future", rate_long="0.1"))
+    (summary,) = desk.summaries([held])
+    assert (summary.initial_margin, summary.doubts) == (0, "futures_left_out")
+    with pytest.raises(UserError, match="do not cover the future X"):
+        held.with_trade("buy", "X", 1)
+
+
 @pytest.mark.parametrize(
     ("spec", "message"),
     [
@@ -179,10 +186,11 @@ def test_the_command_reports_an_error_without_a_traceback(warehouse):
 
 def test_compiled_sql_is_kept_until_a_macro_changes(desk, monkeypatch, tmp_path):
     desk.rates(0, 0, 2)
-    for name in ("macros", "models"):
+    for name in ("analyses", "macros", "models", "seeds"):
         shutil.copytree(PROJECT / name, tmp_path / name)
     shutil.copy(PROJECT / "dbt_project.yml", tmp_path)
     monkeypatch.setattr(paths, "project_dir", lambda: tmp_path)
+    monkeypatch.setattr(project, "fingerprint", project.fingerprint.__wrapped__)
     monkeypatch.setattr(compiled, "_compile", lambda *_: pytest.fail("dbt ran"))
     with open_desk() as again:
         assert again.rates(0, 0, 2)

@@ -1,12 +1,15 @@
 """`margin`."""
 
+import csv
 import json
 import re
-from collections.abc import Callable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,12 +17,17 @@ import click
 
 from moex_marts.commands.options import demo_option
 from moex_marts.errors import UserError
-from moex_marts.margin import MarginDesk, Portfolio, open_desk, read_portfolio
+from moex_marts.margin import MarginDesk, Portfolio, open_desk, read_portfolio, read_prices
+from moex_marts.margin.book import COLUMNS
 from moex_marts.margin.numbers import number
-from moex_marts.output.text_tables import as_text, format_table
+from moex_marts.margin.results import TradeCheck
+from moex_marts.output.text_tables import as_text, format_table, printable
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
+RULES = ["2014", "2019", "2025", "by_date"]
+MEASURED_ROWS = 1000
+TEXT_COLUMNS = ("client_id", "status", "risk_category", "doubts", "kept_prices")
 DEAL = r"(?P<side>buy|sell):(?P<asset>.+):(?P<quantity>[^:@]+)"
 FORMS = {
     "--trade": (DEAL, "buy:SBER:100"),
@@ -32,7 +40,7 @@ def common_options(command: Command) -> Command:
     for option in (
         demo_option,
         click.option("--json", "as_json", is_flag=True, help="Print JSON, for scripts."),
-        click.option("--rules", type=click.Choice(["2014", "2019", "2025"]), help="margin_rules."),
+        click.option("--rules", type=click.Choice(RULES), help="margin_rules."),
     ):
         command = option(command)
     return command
@@ -66,7 +74,7 @@ def portfolio_options(command: Command) -> Command:
 
 @click.group()
 def margin() -> None:
-    """The margin formulas for one portfolio, through the project's own SQL."""
+    """The margin formulas for one portfolio or the whole book, through the project's own SQL."""
 
 
 @margin.command()
@@ -114,6 +122,7 @@ def portfolio(instrument: tuple[str, ...], as_json: bool, **options: Any) -> Non
         result = desk.evaluate(held)
     if unpriced := [row.asset_id for row in result.positions if row.price_rub is None]:
         click.echo(f"Warning: no price or market rate for {unpriced}.", err=True)
+    _warn_of(result.summary.doubts, result.trades)
     if as_json:
         _print_json(asdict(result))
         return
@@ -121,7 +130,7 @@ def portfolio(instrument: tuple[str, ...], as_json: bool, **options: Any) -> Non
     click.echo(
         format_table(["figure", "value"], [*figures.items(), *asdict(result.summary).items()])
     )
-    for rows in (result.positions, result.buying_power, result.close_outs):
+    for rows in (result.trades, result.positions, result.buying_power, result.close_outs):
         if rows:
             click.echo()
             _print_rows(rows, as_json=False)
@@ -133,7 +142,47 @@ def portfolio(instrument: tuple[str, ...], as_json: bool, **options: Any) -> Non
 def limits(asset: str, as_json: bool, **options: Any) -> None:
     """The prices of an asset at which FILE or a stored client enters demand and closing."""
     with _portfolio([asset], **options) as (desk, held):
+        _warn_of(desk.summaries([held])[0].doubts, desk.check_trades(held))
         _print_rows(desk.price_limits(held, asset), as_json)
+
+
+@margin.command()
+@click.argument("prices", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--csv", "as_csv", is_flag=True, help="Print a header and rows, and nothing else.")
+@click.option(
+    "--date",
+    "day",
+    type=click.DateTime(["%Y-%m-%d"]),
+    help="The day of the prices, which matters only across a split. Default: today.",
+)
+@click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"]),
+    help="The decimal mark, if the file does not show it.",
+)
+@demo_option
+def book(prices: Path, as_csv: bool, day: datetime | None, decimal: str | None, demo: bool) -> None:
+    """Every account's latest snapshot at new prices, worst first. Nothing is stored.
+
+    PRICES is a CSV file with the columns instrument_id and last_price.
+    """
+    given = read_prices(prices, decimal)
+    with _desk(None, demo) as desk:
+        accounts = desk.book(given, day.date() if day else None)
+        for warning in accounts.warnings:
+            click.echo(f"Warning: {warning}", err=True)
+        (_stream_csv if as_csv else _stream_table)(accounts.text_rows())
+
+
+def _warn_of(doubts: str | None, trades: Sequence[TradeCheck]) -> None:
+    if doubts:
+        click.echo(f"Warning: the figures are in doubt: {doubts}.", err=True)
+    for trade in trades:
+        if not trade.is_allowed:
+            deal = printable(f"{trade.side}:{trade.instrument_id}:{as_text(trade.quantity)}")
+            verdict = "may not be allowed" if trade.is_allowed is None else "is not allowed"
+            most = "" if trade.max_quantity is None else f" The most is {trade.max_quantity:f}."
+            click.echo(f"Warning: the trade {deal} {verdict}: {trade.reason}.{most}", err=True)
 
 
 @contextmanager
@@ -204,3 +253,24 @@ def _print_rows(results: Sequence[Any], as_json: bool) -> None:
         for row in rows
     ]
     click.echo(format_table(list(rows[0]), cells))
+
+
+def _stream_csv(rows: Iterable[Sequence[str | None]]) -> None:
+    rows = iter(rows)
+    # A query that fails must not leave a header that passes for an empty book.
+    first = list(islice(rows, 1))
+    csv.writer(sys.stdout, lineterminator="\n").writerows(chain([COLUMNS], first, rows))
+
+
+def _stream_table(rows: Iterable[Sequence[str | None]]) -> None:
+    """The first rows set the widths. A longer cell further down is not cut."""
+    texts = ([cell or "" for cell in row] for row in rows)
+    first = list(islice(texts, MEASURED_ROWS))
+    widths = [max(map(len, column)) for column in zip(COLUMNS, *first, strict=True)]
+    layout = "  ".join(
+        f"{{:{'<' if name in TEXT_COLUMNS else '>'}{width}}}"
+        for name, width in zip(COLUMNS, widths, strict=True)
+    )
+    for row in chain([COLUMNS, ["-" * width for width in widths]], first, texts):
+        line = layout.format(*row).rstrip()
+        sys.stdout.write(f"{line if line.isprintable() else printable(line)}\n")

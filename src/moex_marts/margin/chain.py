@@ -1,74 +1,153 @@
-"""Runs compiled models as one read-only query, with given rows in place of their parents."""
+"""Runs compiled models as one read-only query, with other rows in place of their parents."""
 
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from psycopg import sql
 from psycopg.rows import dict_row
 
-from moex_marts.database import Connection
-from moex_marts.margin.compiled import Model
+from moex_marts.compiled import Node, compiled_nodes
+from moex_marts.database import Connection, Database
+from moex_marts.errors import UserError
+from moex_marts.variables import Variables
 
 Row = Mapping[str, Any]
 
+# From a portfolio with its prices and rates to its row of margin_portfolios.
+SUMMARY_STEPS = [
+    "int_margin__order_sums",
+    "int_margin__positions",
+    "int_margin__totals",
+    "int_margin__rate_doubts",
+    "int_margin__doubts",
+    "margin_portfolios",
+]
+OTHER_STEPS = [
+    "int_margin__orders",
+    "int_margin__assets",
+    "int_margin__asset_doubts",
+    "int_margin__rates",
+    "margin_positions",
+    "margin_buying_power",
+    "margin_close_outs",
+]
+SEEDS = ["margin_risk_levels", "margin_rule_dates"]
 
-def _numeric(names: str) -> str:
-    return ", ".join(f"{name} numeric" for name in names.split())
+
+def _columns(**names_by_type: str) -> str:
+    return ", ".join(
+        f"{name} {kind}" for kind, names in names_by_type.items() for name in names.split()
+    )
 
 
-_RATES = _numeric("rate_long rate_short min_rate_long min_rate_short")
-_ORDER = "as_of_date date, order_id bigint, client_id text, instrument_id text, side text, "
+_RATES = "rate_long rate_short min_rate_long min_rate_short "
 
-# The columns of each model that can be given. One that a row leaves out is null.
+# The columns of each model or seed that can be given. One that a row leaves out is null.
 COLUMNS = {
-    "stg_moex__open_orders": _ORDER
-    + _numeric("quantity price current_price_at_order last_price_at_order"),
-    "int_margin__orders": _ORDER + "asset_id text, quantity numeric, limit_price numeric",
-    "int_margin__planned": "as_of_date date, client_id text, asset_id text, "
-    + _numeric(
-        "planned_quantity blocked_quantity balance_quantity receivable_quantity "
-        "payable_quantity broker_fee_quantity third_party_quantity"
+    "stg_moex__open_orders": _columns(
+        date="as_of_date",
+        bigint="order_id",
+        text="client_id instrument_id side",
+        numeric="quantity price current_price_at_order last_price_at_order",
     ),
-    "int_margin__assets": "as_of_date date, asset_id text, asset_type text, index_id text, "
-    "price_date date, " + _numeric("lot_size unit_value accrued_interest fx_rate price"),
-    "int_margin__rate_history": "effective_date date, asset_id text, source_id text, "
-    "is_brokers boolean, horizon_days integer, " + _RATES,
-    "int_margin__rates": "as_of_date date, asset_id text, risk_level integer, is_knur boolean, "
-    "rate_source text, " + _RATES,
-    "client_risk_categories": "as_of_date date, client_id text, risk_category text, "
-    "risk_level integer",
+    "int_margin__orders": _columns(
+        date="as_of_date",
+        bigint="order_id",
+        text="client_id instrument_id asset_id side",
+        numeric="quantity limit_price",
+    ),
+    "int_margin__planned": _columns(
+        date="as_of_date",
+        text="client_id asset_id",
+        boolean="is_in_snapshot",
+        numeric="planned_quantity blocked_quantity settled_quantity balance_quantity "
+        "receivable_quantity payable_quantity broker_fee_quantity third_party_quantity",
+    ),
+    "int_margin__assets": _columns(
+        date="as_of_date price_date accrued_interest_date fx_rate_date",
+        text="asset_id asset_type currency index_id broken_index_id",
+        boolean="is_price_far",
+        numeric="lot_size quoted_price unit_value face_value accrued_interest fx_rate "
+        "official_rate price",
+    ),
+    "int_margin__asset_doubts": _columns(date="as_of_date", text="asset_id check_name"),
+    "int_margin__snapshot_doubts": _columns(date="as_of_date", text="client_id check_name"),
+    "int_margin__rate_history": _columns(
+        date="effective_date",
+        text="asset_id source_id",
+        boolean="is_brokers",
+        integer="horizon_days",
+        numeric=_RATES + "knur_rate_long knur_rate_short",
+    ),
+    "int_margin__rates": _columns(
+        date="as_of_date",
+        text="asset_id rate_source",
+        integer="risk_level",
+        boolean="is_knur",
+        numeric=_RATES + "formula_long formula_short formula_min_long formula_min_short "
+        "applied_rate_long applied_rate_short applied_min_rate_long applied_min_rate_short",
+    ),
+    "client_risk_categories": _columns(
+        date="as_of_date", text="client_id risk_category", integer="risk_level requested_level"
+    ),
+    "margin_risk_levels": _columns(text="risk_category", integer="risk_level"),
+    "margin_rule_dates": _columns(date="effective_date", integer="margin_rules"),
 }
 
 
 @dataclass(frozen=True)
 class Chain:
     connection: Connection
-    models: Mapping[str, Model]
+    models: Mapping[str, Node]
+
+    @classmethod
+    def compiled(cls, database: Database, connection: Connection, variables: Variables) -> Self:
+        models = compiled_nodes(database, variables, [*SUMMARY_STEPS, *OTHER_STEPS])
+        if "margin_portfolios" not in models:
+            raise UserError("Margin is switched off by the variable margin_enabled.")
+        # A build's results do not say where a seed is. It is beside the working tables.
+        schema = (models["int_margin__rates"].relation or "").rpartition(".")[0]
+        return cls(connection, models | {seed: Node(f'{schema}."{seed}"', None) for seed in SEEDS})
+
+    def relation(self, name: str) -> str:
+        return self.models[name].relation or name
+
+    def bodies(self, steps: Sequence[str], stand_ins: Mapping[str, str]) -> dict[str, str]:
+        """The SQL of the stand-ins and the steps, each reading the earlier ones by name."""
+        bodies = dict(stand_ins)
+        for step in steps:
+            text = self.models[step].sql or ""
+            for name in bodies.keys() & self.models.keys():
+                text = text.replace(self.relation(name), name)
+            bodies[step] = text
+        return bodies
 
     def run(self, steps: Sequence[str], given: Mapping[str, Sequence[Row]]) -> list[Row]:
         """The rows of the last step. A parent that is neither given nor a step is read as built."""
-        bodies = {name: self._recordset(name, rows) for name, rows in given.items()}
-        for step in steps:
-            text = self.models[step].sql or ""
-            for name in bodies:
-                text = text.replace(self.models[name].relation, name)
-            bodies[step] = text
-        clauses = ",\n".join(
-            f"{name} as materialized (\n{text}\n)" for name, text in bodies.items()
-        )
-        with self.connection.cursor(row_factory=dict_row) as cursor:
-            return list(cursor.execute(f"with {clauses} select * from {steps[-1]}".encode()))
+        stand_ins = {name: self._recordset(name, rows) for name, rows in given.items()}
+        clauses = with_clauses(self.bodies(steps, stand_ins), "materialized")
+        return self.rows(f"with {clauses} select * from {steps[-1]}")
 
     def read(self, name: str, **equal_to: object) -> list[Row]:
         """The rows of a built model that have the given values."""
         conditions = [sql.SQL("{} = {}").format(sql.Identifier(k), v) for k, v in equal_to.items()]
         where = sql.SQL(" and ").join(conditions).as_string(self.connection)
+        return self.rows(f"select * from {self.relation(name)} where {where or 'true'}")
+
+    def rows(self, query: str) -> list[Row]:
         with self.connection.cursor(row_factory=dict_row) as cursor:
-            query = f"select * from {self.models[name].relation} where {where}"
             return list(cursor.execute(query.encode()))
 
+    def literal(self, value: object) -> str:
+        return sql.quote(value, self.connection)
+
     def _recordset(self, name: str, rows: Sequence[Row]) -> str:
-        literal = sql.quote(json.dumps(rows, default=str), self.connection)
+        literal = self.literal(json.dumps(rows, default=str))
         return f"select * from jsonb_to_recordset({literal}) as given ({COLUMNS[name]})"
+
+
+def with_clauses(bodies: Mapping[str, str], keeping: str) -> str:
+    """`keeping` is `materialized` or `not materialized`."""
+    return ",\n".join(f"{name} as {keeping} (\n{text}\n)" for name, text in bodies.items())

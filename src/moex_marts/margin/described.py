@@ -1,37 +1,44 @@
 """Turns a described portfolio into the rows that the models read. It needs no built table."""
 
 import csv
-from datetime import date
 from decimal import Decimal
 
 from moex_marts import paths
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Chain, Row
-from moex_marts.margin.compiled import Variables
 from moex_marts.margin.numbers import number, whole_number
 from moex_marts.margin.portfolio import ROUBLE, Portfolio
 from moex_marts.margin.portfolio_file import AssetSpec, PortfolioSpec
+from moex_marts.margin.rule_days import FIRST_DAYS, RULE_DATES, undated_rules
+from moex_marts.variables import Variables
 
-ANY_DAY = date(2000, 1, 1)
-# A currency stands as its own pair, which gives it a row of buying power.
-ASSET_TYPES = {"security": "share", "currency": "fx_pair"}
+ASSET_TYPES = {"security": "share", "currency": "currency", "future": "future"}
 
 
 def described_portfolio(chain: Chain, variables: Variables, spec: PortfolioSpec) -> Portfolio:
-    category, level = _category_and_level(chain, spec)
+    rules = undated_rules(variables)
+    category, level = _category_and_level(chain, rules, spec)
     assets = {ROUBLE: AssetSpec(ROUBLE)} | {asset.asset_id: asset for asset in spec.assets}
     ids = [asset.asset_id for asset in spec.assets]
     if repeated := sorted({name for name in ids if ids.count(name) > 1}):
         raise UserError(f"{', '.join(repeated)} is in the portfolio more than once.")
+    rows = {name: _asset_row(asset) for name, asset in assets.items()}
+    dated = [{**row, "as_of_date": FIRST_DAYS[rules]} for row in rows.values()]
     portfolio = Portfolio(
         variables=variables,
         as_of_date=None,
+        margin_rules=rules,
         risk_category=category,
         risk_level=level,
         planned={name: _planned_row(asset) for name, asset in assets.items()},
         orders=[],
-        assets={name: _asset_row(asset) for name, asset in assets.items()},
-        rates=rate_rows(chain, list(assets.values()), level),
+        assets=rows,
+        rates=rate_rows(chain, rules, list(assets.values()), level),
+        asset_doubts=chain.run(
+            ["int_margin__asset_doubts"],
+            {"int_margin__assets": dated, "margin_rule_dates": RULE_DATES},
+        ),
+        snapshot_doubts=[],
         names={},
     )
     for order in spec.orders:
@@ -39,21 +46,33 @@ def described_portfolio(chain: Chain, variables: Variables, spec: PortfolioSpec)
     return portfolio
 
 
-def rate_rows(chain: Chain, assets: list[AssetSpec], level: int) -> list[Row]:
+def rate_rows(chain: Chain, rules: int, assets: list[AssetSpec], level: int) -> list[Row]:
     """The rates of every level. The broker's own are taken to be those of `level`."""
-    history = [*(_broker_row(a, level) for a in assets), *map(_clearing_row, assets)]
+    # A row at level 0 lends nothing, and puts the asset on the broker's list: there is no other.
+    listed = [{"asset_id": a.asset_id, "source_id": "level 0", "is_brokers": True} for a in assets]
+    history = [*listed, *(_broker_row(a, level) for a in assets), *map(_clearing_row, assets)]
+    day = FIRST_DAYS[rules]
     given: dict[str, list[Row]] = {
-        "int_margin__assets": [{"as_of_date": ANY_DAY, "asset_id": a.asset_id} for a in assets],
-        "int_margin__rate_history": [{**row, "effective_date": ANY_DAY} for row in history if row],
+        "int_margin__assets": [
+            {"as_of_date": day, "asset_id": a.asset_id, "asset_type": ASSET_TYPES.get(a.asset_type)}
+            for a in assets
+        ],
+        "int_margin__rate_history": [{**row, "effective_date": day} for row in history if row],
+        "margin_risk_levels": _risk_levels(),
+        "margin_rule_dates": RULE_DATES,
     }
     return chain.run(["int_margin__rates"], given)
 
 
-def _category_and_level(chain: Chain, spec: PortfolioSpec) -> tuple[str, int]:
-    has_knur = any(row["is_knur"] for row in rate_rows(chain, [AssetSpec(ROUBLE)], 0))
-    category = spec.risk_category or ("knur" if has_knur else "ksur")
+def _risk_levels() -> list[Row]:
     with (paths.project_dir() / "seeds" / "margin_risk_levels.csv").open(encoding="utf-8") as file:
-        matrix = [row for row in csv.DictReader(file) if has_knur or row["risk_category"] != "knur"]
+        return list(csv.DictReader(file))
+
+
+def _category_and_level(chain: Chain, rules: int, spec: PortfolioSpec) -> tuple[str, int]:
+    has_knur = any(row["is_knur"] for row in rate_rows(chain, rules, [AssetSpec(ROUBLE)], 0))
+    category = spec.risk_category or ("knur" if has_knur else "ksur")
+    matrix = [row for row in _risk_levels() if has_knur or row["risk_category"] != "knur"]
     levels = {int(row["risk_level"]): row for row in matrix if row["risk_category"] == category}
     if not levels:
         known = ", ".join(dict.fromkeys(row["risk_category"] for row in matrix))
@@ -68,9 +87,12 @@ def _category_and_level(chain: Chain, spec: PortfolioSpec) -> tuple[str, int]:
 
 def _planned_row(asset: AssetSpec) -> Row:
     name = asset.asset_id
+    quantity = number(f"{name}: quantity", asset.quantity)
     return {
         "asset_id": name,
-        "planned_quantity": number(f"{name}: quantity", asset.quantity),
+        "is_in_snapshot": True,
+        "planned_quantity": quantity,
+        "settled_quantity": quantity,
         "blocked_quantity": number(f"{name}: blocked_quantity", asset.blocked_quantity, least=0),
     }
 
@@ -85,13 +107,15 @@ def _asset_row(asset: AssetSpec) -> Row:
     if asset.price is None:
         raise UserError(f"{name}: price is missing.")
     if asset.asset_type not in ASSET_TYPES:
-        raise UserError(f"{name}: asset_type must be {' or '.join(ASSET_TYPES)}.")
-    if asset.asset_type == "currency" and asset.index_id:
-        raise UserError(f"{name}: a currency cannot be in a set.")
+        raise UserError(f"{name}: asset_type must be one of {', '.join(ASSET_TYPES)}.")
+    if asset.asset_type != "security" and asset.index_id:
+        raise UserError(f"{name}: a {asset.asset_type} cannot be in a set.")
+    price = number(f"{name}: price", asset.price, above=0)
     return {
         **row,
         "asset_type": ASSET_TYPES[asset.asset_type],
-        "price": number(f"{name}: price", asset.price, above=0),
+        "quoted_price": price,
+        "price": price,
         "lot_size": number(f"{name}: lot_size", asset.lot_size, above=0),
         "index_id": asset.index_id,
     }
@@ -108,6 +132,9 @@ def _broker_row(asset: AssetSpec, level: int) -> Row | None:
             if rate is None:
                 raise UserError(f"{name} needs {column}.")
             rates[f"min_{column}"] = number(name, minimum, most=rates[column])
+        if (knur := getattr(asset, f"knur_{column}")) is not None:
+            name = f"{asset.asset_id}: knur_{column}"
+            rates[f"knur_{column}"] = number(name, knur, least=0, most=most)
     source = {"asset_id": asset.asset_id, "source_id": f"level {level}", "is_brokers": True}
     return {**source, **rates} if rates else None
 

@@ -1,30 +1,31 @@
 """The harness's API."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
-from moex_marts.database import Connection, Database, open_database
+from moex_marts.database import Connection, Database, open_database, reading
 from moex_marts.errors import UserError
 from moex_marts.margin import results
-from moex_marts.margin.chain import Chain, Row
-from moex_marts.margin.compiled import Variables, compiled_models
-from moex_marts.margin.described import ANY_DAY, described_portfolio, rate_rows
+from moex_marts.margin.book import Book, revalued_book
+from moex_marts.margin.chain import SUMMARY_STEPS, Chain, Row
+from moex_marts.margin.described import described_portfolio, rate_rows
 from moex_marts.margin.numbers import Number, number
 from moex_marts.margin.portfolio import ROUBLE, Portfolio
 from moex_marts.margin.portfolio_file import AssetSpec, PortfolioSpec
 from moex_marts.margin.price_limits import price_limits
-from moex_marts.margin.stored import built_variables, stored_portfolio
-
-SUMMARY_STEPS = ["int_margin__positions", "int_margin__totals", "margin_portfolios"]
+from moex_marts.margin.rule_days import FIRST_DAYS, RULE_DATES, undated_rules
+from moex_marts.margin.stored import built_variables, latest_day, needing_a_build, stored_portfolio
+from moex_marts.margin.trade_checks import check_trade
+from moex_marts.variables import Variables, as_argument, off_default, stored_variables
 
 
 class MarginDesk:
     """Evaluates the margin models. It writes nothing to the database.
 
-    `variables` are dbt variables, for everything but a stored client, who gets the last build's.
+    `variables` are dbt variables, over those that `config` has stored. Stored clients and the book
+    get the last build's instead.
     """
 
     def __init__(
@@ -32,10 +33,7 @@ class MarginDesk:
     ) -> None:
         self._database = database
         self._connection = connection
-        # A described portfolio names its own marginable assets: there is no list beside it.
-        self._variables = {name: str(value) for name, value in variables.items()} | {
-            "margin_broker_list_decides": "false"
-        }
+        self._variables = stored_variables(connection) | {k: str(v) for k, v in variables.items()}
         self._chains: dict[str, Chain] = {}
 
     def rates(
@@ -43,22 +41,32 @@ class MarginDesk:
     ) -> list[results.Rates]:
         """The rates of each risk level that follow from a clearing house's."""
         asset = AssetSpec("rates", rate_down=rate_down, rate_up=rate_up, horizon_days=horizon_days)
-        rows = rate_rows(self._chain(self._variables), [asset], 0)
+        with self._reading(self._variables) as chain:
+            rows = rate_rows(chain, undated_rules(self._variables), [asset], 0)
         rates = [results.Rates.from_row(row) for row in rows if row["risk_level"]]
         return sorted(rates, key=lambda level: (level.risk_level, not level.is_knur))
 
     def described(self, spec: PortfolioSpec) -> Portfolio:
-        return described_portfolio(self._chain(self._variables), self._variables, spec)
+        with self._reading(self._variables) as chain:
+            return described_portfolio(chain, self._variables, spec)
 
     def stored(
         self, client_id: str, as_of_date: date | None = None, also: Sequence[str] = ()
     ) -> Portfolio:
         """A client's snapshot, by default the latest. `also` adds instruments that are not held."""
-        variables = built_variables(self._connection)
-        chain = self._chain(variables)
-        with self._connection.transaction():
-            self._connection.execute("set transaction isolation level repeatable read")
-            return stored_portfolio(chain, variables, client_id, as_of_date, also)
+        with needing_a_build():
+            variables = built_variables(self._connection)
+            with self._reading(variables) as chain:
+                return stored_portfolio(chain, variables, client_id, as_of_date, also)
+
+    def book(self, prices: Mapping[str, Number], priced_on: date | None = None) -> Book:
+        """Every account's latest snapshot at new prices, worst first.
+
+        Prices are as quoted, by instrument; under a currency's code, roubles for one unit. They
+        are for the shares of `priced_on`, by default today, which matters only across a split.
+        """
+        with needing_a_build(), self._reading(built_variables(self._connection)) as chain:
+            return revalued_book(self._database, chain, latest_day(chain), prices, priced_on)
 
     def evaluate(self, portfolio: Portfolio) -> results.Evaluation:
         def mart(name: str, order_by: str) -> list[Row]:
@@ -70,12 +78,26 @@ class MarginDesk:
             [results.Position.from_row(row) for row in mart("margin_positions", "asset_id")],
             [results.BuyingPower.from_row(r) for r in mart("margin_buying_power", "instrument_id")],
             [results.CloseOut.from_row(row) for row in mart("margin_close_outs", "step")],
+            self.check_trades(portfolio),
         )
+
+    def check_trades(self, portfolio: Portfolio) -> list[results.TradeCheck]:
+        """Whether each what-if trade of a portfolio was within the buying power before it."""
+        return [
+            check_trade(
+                trade,
+                self.summaries([trade.before])[0],
+                self._run([*SUMMARY_STEPS, "margin_buying_power"], [trade.before]),
+            )
+            for trade in portfolio.trades
+        ]
 
     def summaries(self, portfolios: Sequence[Portfolio]) -> list[results.Summary]:
         """The totals of many portfolios or what-ifs, in one query."""
         rows = self._run(SUMMARY_STEPS, portfolios) if portfolios else []
-        return [results.Summary.from_row(r) for r in sorted(rows, key=lambda r: r["as_of_date"])]
+        return [
+            results.Summary.from_row(r) for r in sorted(rows, key=lambda r: int(r["client_id"]))
+        ]
 
     def price_limits(self, portfolio: Portfolio, asset_id: str) -> list[results.PriceLimit]:
         """The prices of one asset, in roubles, at which the portfolio enters demand and closing."""
@@ -109,20 +131,25 @@ class MarginDesk:
             own_funds_at_closing=None if left is None else _whole_roubles(left),
         )
 
-    def _chain(self, variables: Variables) -> Chain:
-        key = json.dumps(variables, sort_keys=True)
+    @contextmanager
+    def _reading(self, variables: Variables) -> Iterator[Chain]:
+        key = as_argument(variables)
         if key not in self._chains:
-            models = compiled_models(self._database, self._connection.info.dbname, variables)
-            self._chains[key] = Chain(self._connection, models)
-        return self._chains[key]
+            self._chains[key] = Chain.compiled(self._database, self._connection, variables)
+        with reading(self._connection):
+            yield self._chains[key]
 
     def _run(self, steps: list[str], portfolios: Sequence[Portfolio]) -> list[Row]:
-        """Prices and rates belong to a day, so each portfolio is given a day of its own."""
-        if any(portfolio.variables != portfolios[0].variables for portfolio in portfolios):
+        variables = portfolios[0].variables
+        if any(
+            each.variables != variables and off_default(each.variables) != off_default(variables)
+            for each in portfolios
+        ):
             raise UserError("Portfolios under different variables cannot be evaluated together.")
-        given: dict[str, list[Row]] = {}
+        given: dict[str, list[Row]] = {"margin_rule_dates": RULE_DATES}
         for offset, portfolio in enumerate(portfolios):
-            key = {"as_of_date": ANY_DAY + timedelta(offset), "client_id": ""}
+            day = FIRST_DAYS[portfolio.margin_rules] + timedelta(offset)
+            key = {"as_of_date": day, "client_id": str(offset)}
             level = portfolio.risk_level
             tables: dict[str, Sequence[Row]] = {
                 "client_risk_categories": [
@@ -132,10 +159,13 @@ class MarginDesk:
                 "int_margin__orders": portfolio.orders,
                 "int_margin__assets": list(portfolio.assets.values()),
                 "int_margin__rates": [row for row in portfolio.rates if row["risk_level"] == level],
+                "int_margin__asset_doubts": portfolio.asset_doubts,
+                "int_margin__snapshot_doubts": portfolio.snapshot_doubts,
             }
             for name, rows in tables.items():
                 given.setdefault(name, []).extend({**row, **key} for row in rows)
-        return self._chain(portfolios[0].variables).run(steps, given)
+        with self._reading(variables) as chain:
+            return chain.run(steps, given)
 
 
 def _whole_roubles(money: Decimal) -> int:
@@ -146,5 +176,4 @@ def _whole_roubles(money: Decimal) -> int:
 def open_desk(*, demo: bool = False, **variables: object) -> Iterator[MarginDesk]:
     """A desk on the database that the environment chooses: `open_desk(margin_rules=2025)`."""
     with open_database(demo=demo) as database, database.connect() as connection:
-        connection.execute("set jit = off; set default_transaction_read_only = on")
         yield MarginDesk(database, connection, variables)

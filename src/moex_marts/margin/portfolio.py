@@ -8,11 +8,20 @@ from typing import Self
 
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Row
-from moex_marts.margin.compiled import Variables
 from moex_marts.margin.numbers import Number, number
+from moex_marts.variables import Variables
 
 ROUBLE = "RUB"
 CURRENCY_TYPES = ("currency", "fx_pair")
+
+
+@dataclass(frozen=True)
+class Trade:
+    before: "Portfolio"
+    side: str
+    instrument_id: str
+    asset_id: str
+    quantity: Decimal
 
 
 @dataclass(frozen=True)
@@ -22,15 +31,20 @@ class Portfolio:
     variables: Variables
     # None unless it is a stored snapshot.
     as_of_date: date | None
+    margin_rules: int
     risk_category: str
     risk_level: int
-    # Rows of the models int_margin__planned, __orders, __assets and __rates.
+    # Rows of the models int_margin__planned, __orders, __assets, __rates and so on.
     planned: Mapping[str, Row]
     orders: Sequence[Row]
     assets: Mapping[str, Row]
     rates: Sequence[Row]
+    asset_doubts: Sequence[Row]
+    snapshot_doubts: Sequence[Row]
     # Each id that may be traded, with its current instrument_id and its asset_id.
     names: Mapping[str, tuple[str, str]]
+    # The what-if trades that led to it.
+    trades: Sequence[Trade] = ()
 
     def with_order(
         self, side: str, instrument_id: str, quantity: Number, price: Number | None = None
@@ -47,34 +61,47 @@ class Portfolio:
         return replace(self, orders=[*self.orders, order])
 
     def with_trade(self, side: str, instrument_id: str, quantity: Number) -> Self:
-        """After a trade at the current price, paid for in roubles."""
-        _, asset_id = self._tradable(side, instrument_id)
-        bought = number("The trade's quantity", quantity, above=0) * (1 if side == "buy" else -1)
-        planned = dict(self.planned)
-        for changed, change in ((asset_id, bought), (ROUBLE, -bought * self.price(asset_id))):
-            row = planned[changed]
-            planned[changed] = {**row, "planned_quantity": row["planned_quantity"] + change}
-        return replace(self, planned=planned)
+        """After a trade at the current price, paid for in roubles. A future costs nothing.
+
+        The trade is made whether or not it is allowed: `MarginDesk.check_trades` says.
+        """
+        current_id, asset_id = self._tradable(side, instrument_id)
+        units = number("The trade's quantity", quantity, above=0)
+        bought = units if side == "buy" else -units
+        cost = 0 if self._is_future(asset_id) else bought * self.price(asset_id)
+        return replace(
+            self,
+            planned=self._planned_with({asset_id: bought, ROUBLE: -cost}),
+            trades=[*self.trades, Trade(self, side, current_id, asset_id, units)],
+        )
 
     def with_shock(self, change: Number, asset_id: str | None = None) -> Self:
         """With one asset's price, or every security's, changed by a fraction such as -0.1.
 
-        A currency takes with it the securities that are priced in it.
+        A currency takes with it what is priced in it. A future's move is settled in roubles, as
+        variation margin.
         """
-        factor = 1 + number("The shock", change, above=-1)
+        fraction = number("The shock", change, above=-1)
         shocked = None if asset_id is None else self.asset_id(asset_id)
         assets = {}
         for name, row in self.assets.items():
-            is_security = row["asset_type"] not in CURRENCY_TYPES
+            is_money = row["asset_type"] in CURRENCY_TYPES
+            is_security = not is_money and not self._is_future(name)
             columns = set()
             if name == shocked or (shocked is None and is_security):
                 columns.add("price")
-            if shocked is not None and not is_security and self._stands_for(name) == shocked:
+            if is_money and self._stands_for(name) == shocked:
                 columns.add("price")
             if row["currency"] == shocked:
-                columns |= {"fx_rate", "price"} if is_security else {"fx_rate"}
-            assets[name] = {**row, **{c: row[c] * factor for c in columns if row[c] is not None}}
-        return replace(self, assets=assets)
+                columns |= {"fx_rate"} if is_money else {"fx_rate", "price"}
+            moved = {c: row[c] * (1 + fraction) for c in columns if row[c] is not None}
+            assets[name] = {**row, **moved}
+        gain = Decimal(0)
+        if shocked is not None and self._is_future(shocked):
+            # The price in roubles has no sign, and a quote may be below zero.
+            contract = self.price(shocked).copy_sign(self.assets[shocked]["quoted_price"])
+            gain = self.planned[shocked]["planned_quantity"] * contract * fraction
+        return replace(self, assets=assets, planned=self._planned_with({ROUBLE: gain}))
 
     def asset_id(self, name: str) -> str:
         """The asset that a name stands for, if it has a price that can move."""
@@ -84,13 +111,28 @@ class Portfolio:
         if name not in known:
             listed = ", ".join(sorted(known - {ROUBLE})) or "only roubles"
             raise UserError(f"Unknown asset {name!r}. The portfolio has {listed}.")
-        return self._stands_for(name)
+        asset_id = self._stands_for(name)
+        if self.assets.get(asset_id, {}).get("asset_type") == "index":
+            raise UserError(f"The margin rules do not cover the index {name}.")
+        if self._is_future(asset_id) and self.margin_rules == 2014:
+            raise UserError(f"The margin rules do not cover the future {name} until 2019.")
+        return asset_id
 
     def price(self, asset_id: str) -> Decimal:
         price: Decimal | None = self.assets.get(asset_id, {}).get("price")
         if price is None:
             raise UserError(f"{asset_id} has no price or market rate on {self.as_of_date}.")
         return price
+
+    def _is_future(self, asset_id: str) -> bool:
+        return self.assets.get(asset_id, {}).get("asset_type") == "future"
+
+    def _planned_with(self, changes: Mapping[str, Decimal | int]) -> dict[str, Row]:
+        planned = dict(self.planned)
+        for asset_id, change in changes.items():
+            row = planned[asset_id]
+            planned[asset_id] = {**row, "planned_quantity": row["planned_quantity"] + change}
+        return planned
 
     def _stands_for(self, name: str) -> str:
         return self.names[name][1] if name in self.names else name
@@ -104,4 +146,5 @@ class Portfolio:
 
 
 def flat_position(asset_id: str) -> Row:
-    return {"asset_id": asset_id, "planned_quantity": Decimal(0), "blocked_quantity": Decimal(0)}
+    quantities = ("planned_quantity", "blocked_quantity", "settled_quantity")
+    return {"asset_id": asset_id, **dict.fromkeys(quantities, Decimal(0))}

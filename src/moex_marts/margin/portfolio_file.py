@@ -17,7 +17,7 @@ class AssetSpec:
 
     asset_id: str
     quantity: Number = 0
-    # Roubles for one unit, with a bond's accrued interest.
+    # Roubles for one unit, with a bond's accrued interest. For a future, price x point value.
     price: Number | None = None
     asset_type: str = "security"
     lot_size: Number = 1
@@ -30,6 +30,8 @@ class AssetSpec:
     rate_down: Number | None = None
     rate_up: Number | None = None
     horizon_days: Number | None = None
+    knur_rate_long: Number | None = None
+    knur_rate_short: Number | None = None
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,36 @@ class Summary(Result):
     sufficiency_level: Decimal | None
     npr1: Decimal | None
     npr2: Decimal | None
+    blocked_value: Decimal | None
+    settled_assets: Decimal | None
+    withdrawable_rub: Decimal | None
+    margin_rules: int
+    doubts: str | None
+
+
+@dataclass(frozen=True)
+class BookRow(Result):
+    """An account at new prices. The last two fields are not in margin_portfolios."""
+
+    client_id: str
+    as_of_date: date
+    status: str | None
+    portfolio_value: Decimal | None
+    initial_margin: Decimal | None
+    minimum_margin: Decimal | None
+    adjusted_margin: Decimal | None
+    demand: Decimal | None
+    sufficiency_level: Decimal | None
+    npr1: Decimal | None
+    npr2: Decimal | None
+    risk_category: str
+    risk_level: int
+    margin_rules: int
+    doubts: str | None
+    # What its futures have gained since the build's prices. No other figure counts it.
+    variation_margin: Decimal | None
+    # What it holds that was given no new price.
+    kept_prices: str | None
 
 
 @dataclass(frozen=True)
@@ -55,6 +85,8 @@ class Position(Result):
     index_id: str | None
     initial_risk: Decimal | None
     minimum_risk: Decimal | None
+    blocked_quantity: Decimal
+    price_date: date | None
 
 
 @dataclass(frozen=True)
@@ -78,12 +110,25 @@ class CloseOut(Result):
 
 
 @dataclass(frozen=True)
+class TradeCheck:
+    """A what-if trade against buying power. `is_allowed` is None if that is not known."""
+
+    side: str
+    instrument_id: str
+    quantity: Decimal
+    max_quantity: Decimal | None
+    is_allowed: bool | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
 class Evaluation:
     as_of_date: date | None
     summary: Summary
     positions: list[Position]
     buying_power: list[BuyingPower]
     close_outs: list[CloseOut]
+    trades: list[TradeCheck]
 
 
 @dataclass(frozen=True)

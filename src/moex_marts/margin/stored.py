@@ -1,26 +1,45 @@
 """Reads a client's snapshot from the built tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 
-from psycopg.errors import UndefinedTable
+from psycopg.errors import UndefinedColumn, UndefinedTable
 from psycopg.rows import dict_row
 
+from moex_marts.building import record
 from moex_marts.database import Connection
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Chain, Row
-from moex_marts.margin.compiled import Variables
 from moex_marts.margin.portfolio import ROUBLE, Portfolio, flat_position
+from moex_marts.variables import Variables
+
+
+@contextmanager
+def needing_a_build() -> Iterator[None]:
+    try:
+        yield
+    except (UndefinedTable, UndefinedColumn):
+        raise UserError(
+            "The margin marts are not built, or were built by another release. "
+            "Run `moex-marts build`."
+        ) from None
 
 
 def built_variables(connection: Connection) -> Variables:
-    """The margin variables of the last build."""
-    try:
-        with connection.cursor(row_factory=dict_row) as cursor:
-            row = cursor.execute("select * from moex_work.int_margin__scope").fetchone() or {}
-    except UndefinedTable:
-        raise UserError("The margin marts are not built. Run `moex-marts build`.") from None
-    return {name: str(value) for name, value in row.items() if name.startswith("margin_")}
+    """The margin variables of the marts. The others are the last build's, whose SQL is at hand."""
+    with connection.cursor(row_factory=dict_row) as cursor:
+        row = cursor.execute("select * from moex_work.int_margin__scope").fetchone() or {}
+    of_margin = {name: str(value) for name, value in row.items() if name.startswith("margin_")}
+    return {**(record.built_variables(connection) or {}), **of_margin, "margin_enabled": True}
+
+
+def latest_day(chain: Chain) -> date:
+    query = f"select max(as_of_date) as day from {chain.relation('margin_portfolios')}"
+    day: date | None = chain.rows(query)[0]["day"]
+    if day is None:
+        raise UserError("The margin marts have no snapshot. Load balances, and build.")
+    return day
 
 
 def stored_portfolio(
@@ -28,13 +47,15 @@ def stored_portfolio(
 ) -> Portfolio:
     snapshot = _snapshot(chain, client_id, day)
     key = {"as_of_date": snapshot["as_of_date"], "client_id": client_id}
-    planned = {row["asset_id"]: row for row in chain.read("int_margin__positions", **key)}
+    planned = {row["asset_id"]: row for row in chain.read("int_margin__planned", **key)}
 
     # An order for nothing is how the models come to price an instrument that is not held.
     asked = [{**key, "order_id": n, "instrument_id": name} for n, name in enumerate(also)]
     probes = chain.run(["int_margin__orders"], {"stg_moex__open_orders": asked})
     orders = chain.read("int_margin__orders", **key)
-    for asset_id in (ROUBLE, *(probe["asset_id"] for probe in probes)):
+    # A name that is no instrument may be a currency or a metal.
+    others = {*also} - {also[probe["order_id"]] for probe in probes} - planned.keys() - {ROUBLE}
+    for asset_id in (ROUBLE, *others, *(probe["asset_id"] for probe in probes)):
         planned.setdefault(asset_id, flat_position(asset_id))
 
     given: dict[str, list[Row]] = {
@@ -42,35 +63,43 @@ def stored_portfolio(
         "int_margin__orders": [*orders, *probes],
     }
     assets = {row["asset_id"]: row for row in chain.run(["int_margin__assets"], given)}
+    priced_in = {row["currency"] for row in assets.values()}
+    if unknown := sorted(name for name in others - priced_in if assets[name]["price"] is None):
+        raise UserError(
+            f"Unknown asset {unknown[0]!r}: it is not held, not in instruments, "
+            "and has no market rate."
+        )
     names = {row["instrument_id"]: (row["instrument_id"], row["asset_id"]) for row in orders}
     for probe in probes:
-        name, asset = also[probe["order_id"]], assets[probe["asset_id"]]
-        if asset["asset_type"] in ("future", "index"):
-            raise UserError(f"The margin rules do not cover the {asset['asset_type']} {name}.")
-        names[name] = (probe["instrument_id"], probe["asset_id"])
-        if asset["price"] is not None:
+        names[also[probe["order_id"]]] = (probe["instrument_id"], probe["asset_id"])
+        if assets[probe["asset_id"]]["price"] is not None:
             orders.append({**probe, "side": "buy", "quantity": 0})
-    known = {*names, *planned, *(row["currency"] for row in assets.values())}
-    if unknown := [name for name in also if name not in known]:
-        raise UserError(f"Unknown asset {unknown[0]!r}: it is neither held nor in instruments.")
 
-    return Portfolio(
+    portfolio = Portfolio(
         variables=variables,
         as_of_date=snapshot["as_of_date"],
+        margin_rules=snapshot["margin_rules"],
         risk_category=snapshot["risk_category"],
         risk_level=snapshot["risk_level"],
         planned=planned,
         orders=orders,
         assets=assets,
         rates=chain.run(["int_margin__assets", "int_margin__rates"], given),
+        asset_doubts=chain.run(["int_margin__assets", "int_margin__asset_doubts"], given),
+        snapshot_doubts=chain.read("int_margin__snapshot_doubts", **key),
         names=names,
     )
+    for name in names.keys() & set(also):
+        # Refuses what the rules do not cover.
+        portfolio.asset_id(name)
+    return portfolio
 
 
 def _snapshot(chain: Chain, client_id: str, day: date | None) -> Row:
-    snapshots = {
-        row["as_of_date"]: row for row in chain.read("client_risk_categories", client_id=client_id)
-    }
+    of_client = f"from {chain.relation('margin_portfolios')} where client_id = "
+    columns = "as_of_date, risk_category, risk_level, margin_rules"
+    rows = chain.rows(f"select {columns} {of_client}{chain.literal(client_id)}")
+    snapshots = {row["as_of_date"]: row for row in rows}
     if not snapshots:
         raise UserError(f"The margin marts have no snapshot of the client {client_id!r}.")
     if day is not None and day not in snapshots:

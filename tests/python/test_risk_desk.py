@@ -1,0 +1,368 @@
+"""Breaches, costs, executed short sales and the harness, on one small book that is built on a
+Wednesday and again after the Monday that follows. The rules go by date."""
+
+import csv
+import io
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from support.warehouse import write_csv
+
+from moex_marts import compiled
+from moex_marts.errors import UserError
+from moex_marts.margin import AssetSpec, PortfolioSpec, open_desk, read_prices
+
+MARCH, WED, THU, FRI, SAT, MON = "2025-03-31", *(f"2025-06-0{n}" for n in (4, 5, 6, 7, 9))
+BY_DATE = {"margin_rules": "by_date"}
+NEW_PRICES = {"AAA": 80, "SPLIT": 9, "BOND": 90, "DOLLAR": 11, "SI": 78000, "USD": 90}
+
+TABLES = {
+    "trading_days": f"trade_date\n{MARCH}\n2025-06-03\n{WED}\n{THU}\n{FRI}\n{MON}\n2025-06-10",
+    "instruments": """
+        instrument_id,instrument_type,currency,lot_size,underlying_id,quote_units
+        AAA,share,RUB,1,,
+        LONG,share,RUB,1,,
+        OLD,share,RUB,1,,
+        SPLIT,share,RUB,1,,
+        BOND,bond,RUB,1,,
+        DOLLAR,foreign_share,USD,1,,
+        SI,future,RUB,1,Si,
+        KZTRUB,fx_pair,RUB,1000,KZT,100
+    """,
+    "splits": f"instrument_id,effective_date,shares_before,shares_after\nSPLIT,{FRI},1,10",
+    "prices": f"""
+        trade_date,instrument_id,close_price,face_value,accrued_interest,point_value
+        {MARCH},AAA,100,,,
+        {MARCH},OLD,100,,,
+        {WED},AAA,100,,,
+        {WED},SPLIT,100,,,
+        {THU},AAA,100,,,
+        {FRI},AAA,100,,,
+        {SAT},AAA,50,,,
+        {MON},AAA,100,,,
+        {MON},LONG,100,,,
+        {MON},SPLIT,10,,,
+        {MON},BOND,100,1000,20,
+        {MON},DOLLAR,10,,,
+        {MON},SI,80000,,,1
+    """,
+    "fx_rates": f"""
+        rate_date,currency,source,rate,nominal
+        {MON},USD,market,80,1
+        {MON},KZT,market,16,100
+        {MON},GLD,market,8000,1
+    """,
+    "candles": f"""
+        instrument_id,started_at,high_price,low_price,close_price,current_price
+        AAA,{SAT} 11:00:00,99,90,96,96
+        AAA,{MON} 10:30:00,99,90,94,96
+        AAA,{MON} 10:31:00,99,90,99,99
+    """,
+    "broker_rates": """
+        effective_date,asset_id,risk_level,rate_long,rate_short
+        2025-01-01,AAA,1,0.4,0.4
+        2025-01-01,LONG,1,0.5,
+        2025-01-01,OLD,1,0.5,0.5
+        2025-01-01,SPLIT,1,0.5,0.5
+        2025-01-01,BOND,1,0.1,
+        2025-01-01,DOLLAR,1,0.5,
+        2025-01-01,USD,1,0.2,0.2
+        2025-01-01,KZT,1,0.25,0.25
+        2025-01-01,GLD,1,0.25,0.25
+        2025-01-01,SI,1,0.15,0.15
+    """,
+    "tariffs": """
+        tariff_id,effective_date,turnover_from,commission_rate,repo_commission_rate,money_interest_rate,securities_interest_rate
+        T,2025-01-01,0,0.001,0,0.365,0.365
+    """,
+    "tariff_assignments": f"effective_date,client_id,tariff_id\n{MON},SELLER,T",
+    "clients": """
+        client_id,client_type,is_resident,risk_category,tariff_id,qualified_investor_since
+        SLIDING,individual,true,ksur,,
+        BUYER,individual,true,ksur,T,
+        SELLER,individual,true,ksur,,
+        STALE,individual,true,ksur,T,
+        GONE,individual,true,ksur,,
+        MIXED,individual,true,ksur,,
+        HEDGED,individual,true,ksur,T,
+        BLOCKED,individual,true,ksur,,
+        RICH,individual,true,,,
+        TRADER,individual,true,,,
+        INVESTOR,individual,true,,,2020-01-01
+        NOVICE,individual,true,,,
+    """,
+    "balances": f"""
+        as_of_date,client_id,asset_id,quantity,blocked_quantity
+        {WED},SLIDING,AAA,1000,
+        {WED},SLIDING,RUB,-70000,
+        {THU},SLIDING,AAA,1000,
+        {THU},SLIDING,RUB,-90000,
+        {FRI},SLIDING,AAA,1000,
+        {FRI},SLIDING,RUB,-91000,
+        {MON},SLIDING,AAA,1000,
+        {MON},SLIDING,RUB,-59000,
+        {WED},BUYER,RUB,50000,
+        {MON},SELLER,RUB,100000,
+        {MON},SELLER,AAA,10,
+        {MON},STALE,RUB,100000,
+        {MON},STALE,OLD,-100,
+        {WED},GONE,SPLIT,100,
+        {MON},MIXED,RUB,-21000,
+        {MON},MIXED,BOND,10,
+        {MON},MIXED,DOLLAR,10,
+        {MON},MIXED,LONG,100,
+        {MON},MIXED,USD,-10,
+        {MON},HEDGED,RUB,100000,
+        {MON},HEDGED,SI,-2,
+        {MON},BLOCKED,AAA,100,60
+        {WED},RICH,RUB,3000000,
+        {MON},RICH,RUB,1,
+        {MON},TRADER,RUB,1,
+        {MARCH},INVESTOR,RUB,1,
+        {MON},INVESTOR,RUB,1,
+        {MON},NOVICE,RUB,1,
+    """,
+    "obligations": f"""
+        as_of_date,client_id,obligation_id,asset_id,kind,quantity,settle_date
+        {WED},BUYER,1,RUB,payable,100000,{THU}
+        {WED},BUYER,2,AAA,receivable,1000,{THU}
+    """,
+    "open_orders": f"""
+        as_of_date,order_id,client_id,instrument_id,side,quantity,price
+        {MON},1,MIXED,AAA,buy,10,99
+        {WED},2,GONE,AAA,buy,10,99
+    """,
+    # SELLER starts with 10, and is back there by the end of Monday.
+    "trades": f"""
+        trade_date,traded_at,trade_id,client_id,instrument_id,board_id,side,quantity,price
+        {MARCH},,1,TRADER,AAA,TQBR,buy,1,100
+        {SAT},{SAT} 11:00:30,2,SELLER,AAA,TQBR,sell,6,90
+        {SAT},{SAT} 11:01:30,3,SELLER,AAA,TQBR,sell,6,95
+        {MON},{MON} 10:31:20,4,SELLER,AAA,TQBR,sell,1,94
+        {MON},{MON} 10:40:00,5,SELLER,AAA,TQBR,sell,1,94
+        {MON},{MON} 10:41:00,6,SELLER,AAA,TQBR,sell,1,96
+        {MON},{MON} 10:42:00,7,SELLER,AAA,EQRP,sell,500,80
+        {MON},{MON} 15:00:00,8,SELLER,AAA,TQBR,buy,15,100
+    """,
+}
+
+
+def rows_of(text):
+    return list(csv.DictReader(line.strip() for line in text.strip().splitlines()))
+
+
+def is_late(row):
+    return (row.get("as_of_date") or row.get("trade_date") or "") > WED
+
+
+@pytest.fixture(scope="module")
+def built(warehouse):
+    tables = {name: rows_of(text) for name, text in TABLES.items()}
+    calendar = tables.pop("trading_days")
+    early = {name: [row for row in rows if not is_late(row)] for name, rows in tables.items()}
+    warehouse.load(trading_days=calendar, **early)
+    warehouse.build("--select", "margin", "--no-tests", variables=BY_DATE)
+    warehouse.load(**{name: list(filter(is_late, rows)) for name, rows in tables.items()})
+    warehouse.build("--select", "margin", variables=BY_DATE)
+    return warehouse
+
+
+@pytest.fixture(scope="module")
+def desk(built):
+    """Whatever it is asked, the build has left it no need of dbt."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MOEX_MARTS_HOME", str(built.home))
+        patch.delenv("MOEX_MARTS_URL", raising=False)
+        patch.setattr(compiled, "_compile", lambda *_: pytest.fail("dbt ran"))
+        with open_desk(**BY_DATE) as desk:
+            yield desk
+
+
+def lines(warehouse, query):
+    return [" ".join(map(str, row.values())) for row in warehouse.query(query)]
+
+
+def test_a_breach_runs_on_across_builds(built):
+    columns = "started_on, closing_from, close_by, is_overdue, ended_on, last_demand"
+    query = f"select {columns} from moex_private.margin_breaches where client_id = 'SLIDING'"
+    assert lines(built, query) == [f"{WED} {THU} {FRI} True {MON} 31000.00"]
+
+
+def test_categories_by_date(built):
+    query = """
+        select client_id, risk_category, category_basis, qualified_on
+        from moex_private.client_risk_categories
+        where client_id in ('INVESTOR', 'NOVICE', 'RICH', 'TRADER') order by client_id, as_of_date
+    """
+    assert lines(built, query) == [
+        "INVESTOR ksur default None",
+        "INVESTOR kpur qualified_investor 2025-04-01",
+        "NOVICE knur default None",
+        "RICH knur default None",
+        f"RICH kpur net_assets {WED}",
+        "TRADER ksur earlier_client None",
+    ]
+
+
+def test_executed_short_sales(built):
+    """Saturday is part of Monday, and its close of 50 is not the previous day's."""
+    columns = "trade_id, trade_date, short_quantity, previous_close, verdict"
+    assert lines(built, f"select {columns} from moex_private.short_sale_trades order by 1") == [
+        f"3 {MON} 2 100 barred",
+        f"4 {MON} 1 100 allowed",
+        f"5 {MON} 1 100 unknown",
+        f"6 {MON} 1 100 allowed",
+    ]
+
+
+def test_costs_and_their_warnings(built):
+    """BUYER's debt has not settled on Wednesday night, and HEDGED's short future is no loan."""
+    query = "select client_id, cost_date, cost_type, amount, doubts from moex_private.margin_costs"
+    assert lines(built, f"{query} order by 1, 3") == [
+        # 540 + 570 on Saturday, and 94 + 94 + 96 + 1,500 on Monday.
+        f"SELLER {MON} commission 2.89 None",
+        f"STALE {MON} repo_commission 0.00 stale_price",
+        f"STALE {MON} securities_interest 10.00 stale_price",
+    ]
+    stale = f"cost_date={MON}, client_id=STALE, tariff_id=T"
+    query = "select check_name, row_key from moex_private.data_quality_issues where check_name"
+    assert lines(
+        built, f"{query} in ('night_without_snapshot', 'cost_in_doubt') order by 1, 2"
+    ) == [
+        f"cost_in_doubt {stale}, cost_type=repo_commission",
+        f"cost_in_doubt {stale}, cost_type=securities_interest",
+        f"night_without_snapshot cost_date={THU}, client_id=BUYER",
+    ]
+
+
+def test_the_harness_gives_each_snapshot_the_rules_and_doubts_of_its_day(built, desk):
+    rows = built.query("select * from moex_private.margin_portfolios")
+    found = desk.summaries([desk.stored(row["client_id"], row["as_of_date"]) for row in rows])
+    assert found == [type(found[0]).from_row(row) for row in rows]
+    assert {summary.margin_rules for summary in found} == {2019, 2025}
+
+
+def test_the_harness_shows_doubts_and_the_date_of_each_price(built, desk):
+    result = built.run("margin", "portfolio", "--client", "STALE")
+    assert "in doubt: stale_price" in result.stderr and MARCH in result.stdout
+    bought = desk.stored("SELLER", also=["OLD"]).with_trade("buy", "OLD", 1)
+    assert desk.evaluate(bought).summary.doubts == "stale_price"
+
+
+@pytest.mark.parametrize(
+    ("client", "trade", "most", "reason"),
+    [
+        # 100,000 less 2 x 80,000 x 0.15 is free.
+        ("HEDGED", ("buy", "AAA", 1900), 1900, None),
+        ("HEDGED", ("buy", "AAA", 1901), 1900, "beyond the buying power"),
+        ("HEDGED", ("sell", "SI", 7), 6, "beyond the buying power"),
+        ("HEDGED", ("sell", "LONG", 1), 0, "may not be sold short"),
+        ("HEDGED", ("buy", "GLD", 38), 38, None),
+        ("HEDGED", ("buy", "KZTRUB", 1_901_000), 1_900_000, "beyond the buying power"),
+        ("BLOCKED", ("sell", "AAA", 41), 40, "blocked units"),
+    ],
+)
+def test_a_what_if_trade_is_held_against_buying_power(desk, client, trade, most, reason):
+    (check,) = desk.evaluate(desk.stored(client, also=[trade[1]]).with_trade(*trade)).trades
+    assert (check.max_quantity, check.is_allowed) == (most, reason is None)
+    assert check.reason is None if reason is None else reason in check.reason
+
+
+def test_the_command_says_which_of_several_trades_is_not_allowed(built):
+    trades = ["--trade", "buy:AAA:1900", "--trade", "buy:AAA:1"]
+    warnings = built.run("margin", "portfolio", "--client", "HEDGED", *trades).stderr.splitlines()
+    assert len(warnings) == 1 and "buy:AAA:1 is not allowed" in warnings[0]
+
+
+def test_what_ifs_on_futures_and_quote_units(desk):
+    held = desk.stored("HEDGED", also=["KZTRUB"])
+    closed, risen, market, in_tenge = desk.summaries(
+        [
+            held.with_trade("buy", "SI", 2),
+            held.with_shock("0.1", "SI"),
+            held.with_shock("-0.1"),
+            held.with_trade("buy", "KZTRUB", 100_000),
+        ]
+    )
+    assert (closed.portfolio_value, closed.initial_margin) == (100_000, 0)
+    assert (risen.portfolio_value, risen.initial_margin) == (84_000, 26_400)
+    assert (market.portfolio_value, market.initial_margin) == (100_000, 24_000)
+    assert in_tenge.initial_margin == 24_000 + 4_000
+    # 100,000 - 2 (P - 80,000) = 2 P x 0.15.
+    assert desk.price_limits(held, "SI")[0].price == pytest.approx(
+        Decimal(260_000) / Decimal("2.3")
+    )
+
+
+def test_a_described_portfolio_takes_the_latest_rules(desk):
+    future = AssetSpec("F", 1, 80_000, "future", rate_long="0.15", knur_rate_long="0.25")
+    cleared = AssetSpec("X", 10, 100, rate_down=0, rate_up=0, horizon_days=2)
+    (summary,) = desk.summaries([desk.described(PortfolioSpec([future, cleared]))])
+    assert (summary.margin_rules, summary.risk_category) == (2025, "knur")
+    assert (summary.portfolio_value, summary.initial_margin) == (1_000, 20_000)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("instrument_id,close_price\nAAA,1", "the columns instrument_id and last_price"),
+        ("", "the columns instrument_id and last_price"),
+        ("instrument_id,last_price\nAAA,x", "line 2: last_price is 'x': not a number"),
+        ("instrument_id,last_price\nAAA,1,5", "line 2: the line has 3 cells"),
+        ("instrument_id,last_price\nAAA,1\nAAA,2", "line 3: AAA has two prices"),
+        ("instrument_id,last_price\nAAA,-1", "AAA is -1, and must be above 0"),
+        ("instrument_id,last_price\nAAA,0\nTYPO,1", "no price to use.*TYPO"),
+        ("instrument_id,last_price\nKZTRUB,16", "no price to use.*as a pair"),
+    ],
+)
+def test_bad_prices_are_refused(desk, tmp_path, text, message):
+    (tmp_path / "prices.csv").write_text(text)
+    with pytest.raises(UserError, match=message):
+        desk.book(read_prices(tmp_path / "prices.csv"))
+
+
+def test_the_book_names_what_it_could_not_use(built, tmp_path):
+    (tmp_path / "prices.csv").write_text("instrument_id;last_price\nAAA;0,99\nO'TYPO%;1\nBOND;\n")
+    result = built.run("margin", "book", tmp_path / "prices.csv")
+    assert "O'TYPO%" in result.stderr and "splits: AAA." in result.stderr
+    (mixed,) = [line for line in result.stdout.splitlines() if line.startswith("MIXED")]
+    assert mixed.endswith("BOND, DOLLAR, LONG, USD")
+
+
+def test_the_book_equals_a_build_on_its_prices(built, desk, tmp_path):
+    """It changes the marts, so it comes last."""
+    path = tmp_path / "prices.csv"
+    write_csv(path, [{"instrument_id": i, "last_price": p} for i, p in NEW_PRICES.items()])
+    marts = "select distinct on (client_id) * from moex_private.margin_portfolios"
+    marts += " order by client_id, as_of_date desc"
+    before = built.query(marts)
+    rows = list(desk.book(read_prices(path)))
+    printed = csv.DictReader(io.StringIO(built.run("margin", "book", path, "--csv").stdout))
+    assert list(printed) == [
+        {name: "" if value is None else str(value) for name, value in vars(row).items()}
+        for row in rows
+    ]
+    assert built.query(marts) == before
+
+    ranks = [(["closing", "demand", "restriction", "normal"].index(r.status), r.npr1) for r in rows]
+    assert ranks == sorted(ranks) and ranks[0][0] < ranks[-1][0]
+    book = {row.client_id: row for row in rows}
+    assert book["HEDGED"].variation_margin == 4_000
+    assert (book["MIXED"].kept_prices, book["SLIDING"].kept_prices) == ("LONG", None)
+    # Its last snapshot is from before the split, when a share was worth ten of today's.
+    assert (book["GONE"].as_of_date, book["GONE"].portfolio_value) == (date(2025, 6, 4), 9_000)
+
+    quotes = [(MON, name, price) for name, price in NEW_PRICES.items() if name != "USD"]
+    quotes += [(WED, "AAA", 80), (WED, "SPLIT", 90)]
+    built.load(
+        prices=[{"trade_date": d, "instrument_id": i, "last_price": p} for d, i, p in quotes],
+        fx_rates=[{"rate_date": MON, "currency": "USD", "source": "market", "rate": 90}],
+    )
+    built.build("--select", "margin", "--no-tests", variables=BY_DATE)
+    after = built.query(marts)
+    assert len(after) == len(rows) and after != before
+    for expected in after:
+        found = vars(book[expected["client_id"]])
+        shared = found.keys() & expected.keys()
+        assert {c: found[c] for c in shared} == {c: expected[c] for c in shared}
