@@ -1,0 +1,147 @@
+"""Margin on a synthetic book, with a snapshot of every account each day. See docs/benchmark.md."""
+
+import argparse
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+import psutil
+from data import Size, read_sql
+from measuring import Row, create_table, memory, ratio
+from warehouse import Warehouse, generated, slowest
+
+from moex_marts.output.text_tables import format_table
+
+MARGIN_ONLY = ("--select", "margin", "--no-tests")
+PASSES, REPEATS = 5, 3
+
+
+@dataclass
+class Measured:
+    """Seconds and bytes, at one size."""
+
+    one_pass: float
+    next_day: float
+    book: float
+    peak_memory: int
+    input_disk: int
+    built_disk: int
+
+
+def add_days(warehouse: Warehouse, first: int, count: int) -> None:
+    accounts = warehouse.generator.size.accounts
+    script = read_sql("book_days", first_day=first, last_day=first + count - 1, accounts=accounts)
+    warehouse.connection.execute(script)
+    # As a load does.
+    warehouse.connection.execute(
+        "vacuum (analyze) moex_raw.balances, moex_raw.prices, moex_raw.clearing_rates"
+    )
+
+
+def prices_after_a_fall(warehouse: Warehouse) -> Path:
+    rows = warehouse.connection.execute(
+        """
+        select instrument_id, round(close_price * 0.93, 2) from moex_raw.prices
+        where trade_date = (select max(trade_date) from moex_raw.prices)
+        """
+    )
+    path = warehouse.home / "prices.csv"
+    path.write_text("instrument_id,last_price\n" + "".join(f"{i},{p}\n" for i, p in rows))
+    return path
+
+
+def run_book(warehouse: Warehouse, prices: Path) -> tuple[float, int]:
+    """The seconds of the whole command, and the peak memory of it and the server."""
+    assert warehouse.database.server
+    server, peak = warehouse.database.server.process(), 0
+    assert server
+    command = [sys.executable, "-m", "moex_marts", "margin", "book", str(prices), "--csv"]
+    with (warehouse.home / "book.csv").open("w+") as output:
+        started = time.perf_counter()
+        process = psutil.Popen(command, stdout=output)
+        while process.poll() is None:
+            peak = max(peak, memory(server) + memory(process))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.5)
+        seconds = time.perf_counter() - started
+        if status := process.wait():
+            raise subprocess.CalledProcessError(status, command)
+        output.seek(0)
+        if (rows := sum(1 for _ in output) - 1) != warehouse.generator.size.accounts:
+            raise SystemExit(f"`margin book` gave {rows} rows, and not one for each account")
+    return seconds, peak
+
+
+def disk(warehouse: Warehouse, *schemas: str) -> int:
+    """The bytes of the schemas' tables, with their indexes."""
+    query = """
+        select sum(pg_total_relation_size(oid)) from pg_class
+        where relkind = 'r' and cast(cast(relnamespace as regnamespace) as text) = any(%s)
+    """
+    return int(warehouse.connection.execute(query, [list(schemas)]).fetchall()[0][0])
+
+
+def measure(accounts: int, days: int) -> Measured:
+    # The main benchmark's accounts and instruments, with no day of its trading.
+    with generated(Size(days=0, trades_a_day=1, accounts=accounts)) as warehouse:
+        print(f"Generating {days} days of snapshots for {accounts:,} accounts", flush=True)
+        add_days(warehouse, 0, days)
+        full = warehouse.build(*MARGIN_ONLY)
+        print(slowest("full build", full), flush=True)
+        warehouse.settle()
+        mornings = []
+        for day in range(days, days + REPEATS):
+            add_days(warehouse, day, 1)
+            mornings.append(warehouse.build(*MARGIN_ONLY))
+        morning = sorted(mornings, key=lambda build: build.seconds)[REPEATS // 2]
+        print(slowest("next day", morning), flush=True)
+        prices = prices_after_a_fall(warehouse)
+        books = [run_book(warehouse, prices) for _ in range(REPEATS)]
+        print("  margin book:", ", ".join(f"{seconds:.1f}" for seconds, _ in books), flush=True)
+        one_pass = read_sql("book_pass", day_number=days).decode()
+        return Measured(
+            one_pass=median(create_table(warehouse.connection, one_pass)[0] for _ in range(PASSES)),
+            next_day=morning.seconds,
+            book=median(seconds for seconds, _ in books),
+            peak_memory=max(
+                *(build.server_bytes + build.harness_bytes for build in mornings),
+                *(peak for _, peak in books),
+            ),
+            input_disk=disk(warehouse, "moex_raw"),
+            built_disk=disk(warehouse, "moex_work", "moex_private", "moex_marts"),
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--accounts", type=int, default=100_000)
+    parser.add_argument("--days", type=int, default=5, help="of history, before the timed days")
+    parser.add_argument(
+        "--tenfold",
+        action="store_true",
+        help="also with ten times the accounts: a million, by default",
+    )
+    options = parser.parse_args()
+    base = measure(options.accounts, options.days)
+    rows: list[Row] = [
+        ratio("next day / a pass", base.next_day, base.one_pass, "<= 25"),
+        ratio("margin book / a pass", base.book, base.one_pass, "<= 8"),
+        ratio("disk, built / inputs (MB)", base.built_disk / 1e6, base.input_disk / 1e6, "<= 3"),
+    ]
+    if options.tenfold:
+        large = measure(options.accounts * 10, options.days)
+        rows += [
+            ratio("next day, ten times the accounts", large.next_day, base.next_day, "<= 12"),
+            ratio("margin book, ten times the accounts", large.book, base.book, "<= 12"),
+            ("peak memory there, GB", f"{large.peak_memory / 1e9:.2g}", "<= 8", ""),
+        ]
+    print(f"\n{options.accounts:,} synthetic accounts, each with roubles and five shares")
+    print(format_table(["measured", "result", "target", "seconds"], rows))
+
+
+if __name__ == "__main__":
+    main()
