@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date']], keys=['asset_id'], same_day=['int_margin__assets']) }}
 
 with assets as (
     select

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id'], same_day=['int_margin__planned', 'int_margin__assets', 'int_margin__asset_doubts']
+) }}
 
 -- These sums need no rates, so the category, which decides the rates, can be judged from them.
 with doubtful as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date']],
+    keys=['asset_id'], same_day=['int_margin__rates', 'int_margin__assets']
+) }}
 
 with rates as (
     select rates.*, assets.asset_type

@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']], keys=['client_id']) }}
 
 -- A snapshot that has lost a row looks better than it is. Where there are fewer debts than in the
 -- account's previous snapshot, or obligations no more, the two are compared row by row.

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ kept_as_view('as_of_date', keys=['client_id'], same_day=['int_margin__holdings', 'int_margin__snapshot_doubts']) }}
 
 with incomplete as (
     select distinct as_of_date, client_id

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'client_id']],
+    keys=['client_id', 'asset_id'], same_day=['stg_moex__open_orders']
+) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 

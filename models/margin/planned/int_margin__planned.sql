@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'client_id']],
+    keys=['client_id', 'asset_id'], same_day=['stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders']
+) }}
 
 -- An old id or a currency pair, which stands for another asset.
 with aliases as (

@@ -1,4 +1,4 @@
-{{ replaced_by_date('movement_date', indexes=[['movement_date']]) }}
+{{ replaced_by_date('movement_date', indexes=[['movement_date']], keys=['client_id', 'asset_id']) }}
 
 -- Securities are added up in the units of int_moex__share_epochs, so a loan follows a split.
 with daily as (

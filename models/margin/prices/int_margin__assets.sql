@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'asset_id']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'asset_id']],
+    keys=['asset_id'], same_day=['int_margin__planned', 'int_margin__orders', 'int_margin__sets']
+) }}
 
 -- Prices are looked up here, once for each day and asset, and never for each position.
 with wanted as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id'], same_day=['margin_portfolios', 'int_margin__totals', 'int_margin__positions']
+) }}
 
 with targets as (
     select

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date', 'status']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date', 'status']],
+    keys=['client_id'], same_day=['int_margin__totals', 'int_margin__doubts']
+) }}
 {{ restated(key=['as_of_date', 'client_id'], built='stored_days') }}
 {{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 

@@ -1,4 +1,7 @@
-{{ replaced_by_date('effective_date', indexes=[['asset_id', 'source_id', 'effective_date'], ['effective_date']]) }}
+{{ replaced_by_date(
+    'effective_date', indexes=[['asset_id', 'source_id', 'effective_date'], ['effective_date']],
+    keys=['asset_id']
+) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 

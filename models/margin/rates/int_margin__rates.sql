@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'asset_id']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'asset_id']], same_day=['int_margin__assets']) }}
 
 with assets as (
     select as_of_date, asset_id, asset_type, {{ margin_rules_on('as_of_date') }} as margin_rules

@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'instrument_id']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'instrument_id']], keys=['instrument_id']) }}
 
 -- 1.4: the sets Cn. They are judged for each snapshot day, over the trading days before it.
 with windows as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'client_id']],
+    keys=['client_id'], same_day=['int_margin__orders', 'int_margin__assets']
+) }}
 
 -- A market order counts at the current price. From 2019 every order does, which turns the adjusted
 -- risks into (Q + B) x P x D+ and (A - Q) x P x D-.

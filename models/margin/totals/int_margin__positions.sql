@@ -1,4 +1,8 @@
-{{ kept_as_view() }}
+{{ kept_as_view(
+    'as_of_date',
+    keys=['client_id'],
+    same_day=['int_margin__planned', 'client_risk_categories', 'int_margin__assets', 'int_margin__rates', 'int_margin__order_sums']
+) }}
 
 -- A view: a position's quantity is stored once, and its price and rates once for all who hold the asset.
 with positions as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'client_id']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'client_id']],
+    keys=['client_id'], same_day=['int_margin__positions', 'client_risk_categories']
+) }}
 
 -- What each position adds to its account's figures. A member of a set adds its margin below, with the set.
 with positions as (
