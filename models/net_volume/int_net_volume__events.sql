@@ -6,19 +6,22 @@ with trades as (
     select
         dates.trade_date,
         trades.client_id,
-        units.instrument_id,
-        units.instrument_type,
+        instruments.current_id as instrument_id,
+        instruments.instrument_type,
         0 as order_count,
         trades.side,
         trades.quantity,
-        {{ exact('trades.quantity * trades.price') }} * units.given_unit_rub as value_rub
+        cast(trades.quantity * trades.price as {{ decimal_type() }})
+        * case when units.trade_date is null then 1 else units.given_unit_rub end as value_rub
     from {{ ref('stg_moex__trades') }} as trades
     inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
     inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
     inner join {{ ref('int_moex__instruments') }} as instruments on trades.instrument_id = instruments.instrument_id
-    inner join {{ ref('int_moex__price_units') }} as units
+    -- Most prices are plain roubles. Leaving those out keeps the join small, and the trades unsorted.
+    left join {{ ref('int_moex__price_units') }} as units
         on
-            dates.trade_date = units.trade_date
+            units.given_unit_rub is distinct from 1
+            and dates.trade_date = units.trade_date
             and instruments.current_id = units.instrument_id
             and {{ nearly_always('units.price_currency = ' ~ price_currency('trades', 'boards', 'instruments')) }}
     where not trades.is_cancelled and boards.trading_mode in ({{ net_volume_modes() }})

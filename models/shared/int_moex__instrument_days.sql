@@ -15,6 +15,6 @@ select
     traded.face_value,
     traded.price_unit_value,
     traded.cbr_rate,
-    {{ exact('traded.price_unit_value * traded.cbr_rate') }} as price_unit_rub
+    cast(traded.price_unit_value * traded.cbr_rate as {{ decimal_type() }}) as price_unit_rub
 from traded
 {{ join_share_epoch('epoch', 'traded.instrument_id', 'traded.trade_date') }}

@@ -64,5 +64,5 @@ valued as (
 
 select
     *,
-    {{ exact('price_unit_value * price_rate_rub', 12) }} as given_unit_rub
+    cast(price_unit_value * price_rate_rub as {{ decimal_type(12) }}) as given_unit_rub
 from valued

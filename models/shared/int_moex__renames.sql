@@ -11,15 +11,29 @@ with one_step as (
     group by instrument_id
 ),
 
-{% for done, doubled in [('one_step', 'two_steps'), ('two_steps', 'four_steps'), ('four_steps', 'eight_steps')] %}
-    {{ doubled }} as (
-        select
-            start.instrument_id,
-            coalesce(onward.current_id, start.current_id) as current_id
-        from {{ done }} as start
-        left join {{ done }} as onward on start.current_id = onward.instrument_id
-    ){{ ',' if not loop.last }}
-{% endfor %}
+two_steps as (
+    select
+        start.instrument_id,
+        coalesce(onward.current_id, start.current_id) as current_id
+    from one_step as start
+    left join one_step as onward on start.current_id = onward.instrument_id
+),
+
+four_steps as (
+    select
+        start.instrument_id,
+        coalesce(onward.current_id, start.current_id) as current_id
+    from two_steps as start
+    left join two_steps as onward on start.current_id = onward.instrument_id
+),
+
+eight_steps as (
+    select
+        start.instrument_id,
+        coalesce(onward.current_id, start.current_id) as current_id
+    from four_steps as start
+    left join four_steps as onward on start.current_id = onward.instrument_id
+)
 
 select instrument_id, current_id
 from eight_steps

@@ -27,19 +27,25 @@ starts as (
     select current_id, effective_date from splits
 ),
 
-epochs as (
+factors as (
     select
         starts.current_id,
         starts.valid_from,
-        min(case when splits.effective_date > starts.valid_from then splits.effective_date end)
-            as next_from,
-        {{ product_of(
-            'case when splits.effective_date <= starts.valid_from'
-            ~ ' then splits.shares_before else splits.shares_after end'
-        ) }} as units_per_share
+        splits.effective_date,
+        case when splits.effective_date <= starts.valid_from then splits.shares_before else splits.shares_after end
+            as factor
     from starts
     left join splits on starts.current_id = splits.current_id
-    group by starts.current_id, starts.valid_from
+),
+
+epochs as (
+    select
+        current_id,
+        valid_from,
+        min(case when effective_date > valid_from then effective_date end) as next_from,
+        {{ product_of('factor') }} as units_per_share
+    from factors
+    group by current_id, valid_from
 )
 
 select

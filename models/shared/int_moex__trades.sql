@@ -18,7 +18,7 @@ select
     trades.price as given_price,
     converted.price_rate_rub,
     epochs.units_per_share,
-    {{ exact('trades.quantity * epochs.units_per_share') }} as units,
+    cast(trades.quantity * epochs.units_per_share as {{ decimal_type() }}) as units,
     {{ price_currency('trades', 'boards', 'epochs') }} as price_currency,
     case
         when converted.trade_date is null then trades.price
