@@ -43,7 +43,7 @@
 
 {#- 1.1: the value of a quantity. Nothing is worth nothing at any price. -#}
 {% macro position_value(quantity, price) -%}
-    case when {{ quantity }} = 0 then 0 else cast({{ quantity }} * {{ price }} as {{ decimal_type() }}) end
+    coalesce(cast({{ quantity }} * {{ price }} as {{ decimal_type() }}), case when {{ quantity }} = 0 then 0 end)
 {%- endmacro %}
 
 
@@ -58,15 +58,17 @@
 {%- endmacro %}
 
 
-{#- 1.4, 1.5, 2.2, 2.3: R+ = Max(S x D+; 0). -#}
-{% macro long_risk(counted_value, rate) -%}
-    case when {{ counted_value }} > 0 then {{ counted_value }} * {{ rate }} when {{ counted_value }} <= 0 then 0 end
+{#- 1.4, 1.5, 2.2, 2.3: R+ = Max(S x D+; 0). `quantity` has the sign of S, and spares working S out twice. -#}
+{% macro long_risk(counted_value, rate, quantity=none) -%}
+    {%- set signed = quantity or counted_value -%}
+    case when {{ signed }} > 0 then {{ counted_value }} * {{ rate }} when {{ signed }} is not null then 0 end
 {%- endmacro %}
 
 
 {#- 1.4, 1.5, 2.2, 2.3: R- = Max(-S x D-; 0). -#}
-{% macro short_risk(counted_value, rate) -%}
-    case when {{ counted_value }} < 0 then -{{ counted_value }} * {{ rate }} when {{ counted_value }} >= 0 then 0 end
+{% macro short_risk(counted_value, rate, quantity=none) -%}
+    {%- set signed = quantity or counted_value -%}
+    case when {{ signed }} < 0 then -{{ counted_value }} * {{ rate }} when {{ signed }} is not null then 0 end
 {%- endmacro %}
 
 

@@ -116,3 +116,4 @@ select
         'balance_quantity', 'receivable_quantity', 'payable_quantity', 'broker_fee_quantity', 'third_party_quantity'
     ) }} as planned_quantity
 from quantities
+{{ grouped_in_order('as_of_date, client_id') }}

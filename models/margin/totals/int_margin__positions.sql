@@ -79,10 +79,10 @@ risks as (
         case when asset_type = 'future' then 0 else exposure end as counted_value,
         case when asset_type = 'future' then 0 else {{ position_value('planned_quantity', 'price') }} end
             as planned_value,
-        {{ long_risk('exposure', 'applied_rate_long') }} as long_risk,
-        {{ short_risk('exposure', 'applied_rate_short') }} as short_risk,
-        {{ long_risk('exposure', 'applied_min_rate_long') }} as min_long_risk,
-        {{ short_risk('exposure', 'applied_min_rate_short') }} as min_short_risk
+        {{ long_risk('exposure', 'applied_rate_long', 'planned_quantity') }} as long_risk,
+        {{ short_risk('exposure', 'applied_rate_short', 'planned_quantity') }} as short_risk,
+        {{ long_risk('exposure', 'applied_min_rate_long', 'planned_quantity') }} as min_long_risk,
+        {{ short_risk('exposure', 'applied_min_rate_short', 'planned_quantity') }} as min_short_risk
     from valued
 )
 

@@ -20,11 +20,12 @@ with positions as (
         -- Max(R+; R-). Without orders one of the two is zero, so it is their sum.
         case when index_id is null then long_risk + short_risk else 0 end as initial_risk,
         case when index_id is null then min_long_risk + min_short_risk else 0 end as minimum_risk,
+        -- What open orders add to that.
         case
-            when index_id is not null then 0
-            when adjusted_long_risk >= adjusted_short_risk then adjusted_long_risk
-            when adjusted_long_risk < adjusted_short_risk then adjusted_short_risk
-        end as adjusted_risk
+            when index_id is not null or not has_orders then 0
+            when adjusted_long_risk >= adjusted_short_risk then adjusted_long_risk - long_risk - short_risk
+            when adjusted_long_risk < adjusted_short_risk then adjusted_short_risk - long_risk - short_risk
+        end as order_risk
     from {{ ref('int_margin__positions') }}
     where as_of_date >= {{ redo_from() }}
     {{ grouped_in_order('as_of_date, client_id') }}
@@ -43,7 +44,7 @@ sums as (
         sum(unblocked_roubles) as unblocked_roubles,
         {{ complete_sum('initial_risk') }} as lone_initial,
         {{ complete_sum('minimum_risk') }} as lone_minimum,
-        {{ complete_sum('adjusted_risk') }} as lone_adjusted
+        {{ complete_sum('initial_risk') }} + {{ complete_sum('order_risk') }} as lone_adjusted
     from positions
     group by as_of_date, client_id
 ),
