@@ -1,4 +1,4 @@
-"""What dbt teams do, from a project that installs the package. Each test leaves production right."""
+"""What dbt teams do, from a project that installs the package. Production stays right."""
 
 import json
 import re
@@ -68,7 +68,7 @@ class Team(Consumer):
         return 15 * price - (10 * 100 + 5 * 102)
 
     def production(self, versions=False):
-        """The rows of every mart or, with `versions`, of every table and with their transactions."""
+        """The rows of every mart or, with `versions`, of every table with its transactions."""
         tables = self.query(
             "select oid::regclass::text as name from pg_class "
             "where relnamespace::regnamespace::text ~ %s and relkind::text = any(%s) "
