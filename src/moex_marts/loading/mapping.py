@@ -8,6 +8,7 @@ import yaml
 
 from moex_marts.errors import UserError
 from moex_marts.input_contract import Table
+from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Grid, IsClean, Source
 from moex_marts.loading.parts import CleanLines, Skip
 from moex_marts.loading.problems import BadInput, NotAnInput, quoted
@@ -90,9 +91,9 @@ def read_mapping(path: Path) -> tuple[str | None, ColumnMapping]:
     """A saved mapping, and its table."""
     try:
         # This loader keeps every value as text: 007 stays 007, and `no` stays `no`.
-        saved = yaml.load(path.read_bytes(), yaml.BaseLoader)
-    except (yaml.YAMLError, RecursionError) as error:
-        raise UserError(f"{path} is not YAML in UTF-8: {error}") from None
+        saved = yaml.load(InputFile(path).document(), yaml.BaseLoader)
+    except (yaml.YAMLError, RecursionError, BadInput) as error:
+        raise UserError(f"{path} cannot be read as YAML: {error}") from None
     depths = {"table": 0, "columns": 1, "constants": 1, "words": 2}
     if not isinstance(saved, dict) or not all(
         _is_text(v, depths.get(k, -1)) for k, v in saved.items()

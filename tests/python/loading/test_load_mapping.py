@@ -21,7 +21,10 @@ words: {side: {Пок.: buy}}
 
 
 def test_a_saved_mapping_and_flags_add_up(loader, warehouse):
-    saved, export = loader.write("mine.yml", SAVED), loader.write("export.csv", EXPORT)
+    saved, export = (
+        loader.write("mine.yml", SAVED.encode("cp1251")),
+        loader.write("export.csv", EXPORT),
+    )
     flags = ["--set", "board_id=TQBR", "--word", "side:Продажа=sell"]
     assert (
         "ignored columns: Комиссия"

@@ -120,3 +120,10 @@ def test_fridays_evening_opens_monday_however_it_is_dated(loader, date, clearing
         "2024-02-19,2024-02-16 19:10:00",
         "2024-02-19,2024-02-19 10:00:00",
     ]
+
+
+def test_thousands_that_a_spreadsheet_has_grouped_are_not_decimals(loader):
+    lines = "1;Si-3.24;91,250;1;;F1;2024/02/15;10:00:00\n"
+    assert "--decimal" in loader.refusal({"a.csv": F04 + lines})
+    loader.load({"a.csv": F04 + lines + "2;BR-3.24;81.25;1;;F1;2024/02/15;10:00:00\n"})
+    assert loader.rows("trades", "price") == ["81.25", "91250"]

@@ -34,7 +34,9 @@ class Records:
     def __init__(
         self, grid: Grid, options: LoadOptions, *, ungrouped: bool = False, is_series: bool = False
     ) -> None:
-        self.grid, self.options, self.ungrouped = grid, options, ungrouped
+        self.grid, self.options = grid, options
+        # A plain table may have passed through a spreadsheet, which groups thousands.
+        self.ungrouped = ungrouped and (bool(grid.block) or grid.header_line is None)
         self.numbers = Numbers(options.decimal, partial(grid.cells_of, range(len(grid.header))))
         self.dates = cache(partial(self._dates_of, is_series))
         self.position = cache(grid.position)

@@ -67,8 +67,8 @@ def trimmed(cell: str) -> str:
 
 
 def folded(text: str) -> str:
-    """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", text.casefold().replace("ё", "е"))
+    """A name without its letter case, spaces and punctuation, unless that is all of it, as № is."""
+    return re.sub(r"[\W_]", "", text.casefold().replace("ё", "е")) or trimmed(text)
 
 
 def read_text(text: str) -> str:
