@@ -55,7 +55,8 @@ def fifo_on_one_account(connection: Connection, full: Build, trades: int) -> flo
         drop table if exists public.one_account;
         create table public.one_account as
         select
-            trade_date, traded_at, trade_id, side, price, quantity as units, 1.0 as units_per_share,
+            trade_date, traded_at as ordered_at, trade_id, side, price, quantity as units,
+            1.0 as units_per_share,
             'ONE' as client_id, 'SBER' as instrument_id, 'anonymous' as trading_mode
         from moex_raw.trades where trade_id < {trades};
         analyze public.one_account

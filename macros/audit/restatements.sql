@@ -34,6 +34,15 @@
 {% endmacro %}
 
 
+{#- The last day that the mart had been built for, before this build writes to it. -#}
+{% macro built_through(relation, meta, plan) %}
+    {% if is_restated(meta, plan) %}
+        {% set stored = run_query('select max(' ~ meta.date_column ~ ') from ' ~ relation).rows[0][0] %}
+        {{ return([(stored or beginning()) | string, plan.old.get('built_through', beginning())] | max) }}
+    {% endif %}
+{% endmacro %}
+
+
 {#- Before `staged` takes the place of a whole table. A column that only one of them has is not compared. -#}
 {% macro restate_table(relation, staged, meta, plan) %}
     {% if is_restated(meta, plan) %}
@@ -89,16 +98,16 @@
                 and (
                     old_row.{{ key[0] }} is not null
                     or {% if built in key -%}
-                        new_row.{{ built }} in (select {{ built }} from {{ relation }})
+                        new_row.{{ built }} in (
+                            -- Not what an earlier slice of this build has written.
+                            select {{ built }} from {{ relation }} where xmin != cast(pg_current_xact_id() as xid)
+                        )
                         or {{ row_key([built], 'new_row') }} in (
                             select split_part(row_key, ', {{ key[1] }}=', 1) from {{ restatements_table() }}
                             where mart = '{{ model.name }}'
                         )
                     {%- else -%}
-                        new_row.{{ meta.date_column }} <= greatest(
-                            (select max({{ meta.date_column }}) from {{ relation }}),
-                            date '{{ plan.old.get("built_through", beginning()) }}'
-                        )
+                        new_row.{{ meta.date_column }} <= date '{{ plan.built_through }}'
                     {%- endif %}
                 )
         ) as pairs

@@ -7,6 +7,7 @@
         'instrument_id': 'instruments',
         'asset_id': 'instruments',
         'current_id': 'instruments',
+        'origin_id': 'instruments',
         'new_instrument_id': 'instruments',
         'review_id': 'reviews',
     }.get(column) %}

@@ -5,6 +5,7 @@
       why          its causes -#}
 {% macro refresh_table(relation, compiled_sql, meta, plan) %}
     {% set staged = staged_beside(relation) %}
+    {% do plan.update(built_through=built_through(relation, meta, plan)) if meta.get('restated') %}
     {% if not plan.exists or should_full_refresh() %}
         {% set outcome = rebuild_table(relation, staged, compiled_sql, meta, plan, beginning()) %}
     {% elif has_transactions() %}

@@ -4,7 +4,7 @@
     `case when <the row is wrong> then '<message>' end as <check name>`. Where several columns make
     one check, each adds an ending of its own after two underscores: rate_out_of_range__up.
     The checks that follow from the input contract are added: see contract_checks.
-    `keys` adds client_id or instrument_id to the result, so that a build can recheck just those. -#}
+    `keys` adds columns such as instrument_id to the result, so that a build can recheck just those. -#}
 {% macro errors_in(name, keys=[]) %}
     {%- set staged = ref('stg_moex__' ~ name) -%}
     {%- set relation = input_relation(name) -%}
@@ -48,12 +48,11 @@
 {% endmacro %}
 
 
-{#- An asset_id stands for instrument_id. A key that the input lacks is null. -#}
+{#- A key that the input lacks is null. -#}
 {% macro key_columns(name, keys) %}
     {%- set columns = input_contract(name).columns -%}
     {%- for key in keys -%}
-        {%- set column = 'asset_id' if key == 'instrument_id' and 'asset_id' in columns else key -%}
-        {{ 'input.' ~ column if column in columns else as_text('null') }} as {{ key }},
+        {{ 'input.' ~ key if key in columns else as_text('null') }} as {{ key }},
     {% endfor -%}
 {% endmacro %}
 

@@ -1,4 +1,8 @@
-{{ kept_as_view() }}
+{{ kept_as_view(
+    'trade_date',
+    keys=['client_id', 'instrument_id'],
+    same_day=['stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts', 'int_moex__price_units']
+) }}
 
 -- Trades are read as given, not through int_moex__trades: a rouble volume needs neither splits nor
 -- the instrument's own currency, so neither can redo it or leave it unknown.

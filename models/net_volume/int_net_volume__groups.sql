@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date') }}
+{{ replaced_by_date('trade_date', same_day=['int_net_volume__windows']) }}
 
 select
     trade_date,

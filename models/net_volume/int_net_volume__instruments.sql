@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='first_seen_on') }}
+{{ recomputed_whole(affects_from='first_seen_on', keys=['instrument_id']) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 

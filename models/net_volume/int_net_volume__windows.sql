@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['golden_id']) }}
 
 {% set volume_scope = choice_var('net_volume_equity_volume_scope', ['equities', 'product']) %}
 {% set exclusion_base = choice_var('net_volume_exclusion_base', ['window_days', 'active_days']) %}

@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['golden_id', 'instrument_id']) }}
 
 -- An expiry takes away what a person has of a security. A conversion does too, and gives them the
 -- new one. Both follow from what the person had traded, so no step waits for the one before it.

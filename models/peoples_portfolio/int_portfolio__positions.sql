@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['golden_id', 'instrument_id', 'trade_date'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['golden_id', 'instrument_id', 'trade_date'], ['trade_date']],
+    keys=['golden_id', 'instrument_id']
+) }}
 
 with changes as (
     select golden_id, instrument_id, trade_date, net_units from {{ ref('int_portfolio__trades') }}

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ kept_as_view('trade_date', keys=['client_id', 'instrument_id'], same_day=['int_moex__trades']) }}
 
 select
     accounts.golden_id,

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['instrument_id', 'trade_date'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['instrument_id', 'trade_date'], ['trade_date']],
+    keys=['instrument_id'], same_day=['int_moex__instrument_days']
+) }}
 
 with event_days as (
     select trade_date, instrument_id from {{ ref('int_pnl__transfers') }} where trade_date >= {{ redo_from() }}

@@ -1,6 +1,4 @@
-{{ replaced_by_date('found_on') }}
-{% set keys = ['client_id', 'instrument_id'] %}
-
+{{ replaced_by_date('found_on', same_day=['stg_moex__balances', 'stg_moex__obligations', 'stg_moex__open_orders']) }}
 with levels as (
     select distinct risk_level from {{ ref('margin_risk_levels') }}
 ),
@@ -9,11 +7,11 @@ listed as (
     select {{ joined_text(as_text('risk_level')) }} as risk_levels from levels
 )
 
-{% call errors_in('balances', keys) %}
+{% call errors_in('balances') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
@@ -28,17 +26,17 @@ listed as (
                 then 'blocked_quantity is ' || input.blocked_quantity || ', and must be zero or more'
         end as negative_blocked_quantity
     from {{ ref('stg_moex__balances') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
 {% endcall %}
 
 union all
 
-{% call errors_in('obligations', keys) %}
+{% call errors_in('obligations') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
@@ -52,17 +50,17 @@ union all
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity
     from {{ ref('stg_moex__obligations') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
 {% endcall %}
 
 union all
 
-{% call errors_in('third_party_movements', keys) %}
+{% call errors_in('third_party_movements') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
@@ -73,17 +71,17 @@ union all
                 then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
         end as unknown_base_currency
     from {{ ref('stg_moex__third_party_movements') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
 {% endcall %}
 
 union all
 
-{% call errors_in('open_orders', keys) %}
+{% call errors_in('open_orders') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null
@@ -109,55 +107,55 @@ union all
                 then 'last_price_at_order is ' || input.last_price_at_order || ', and must be above zero'
         end as negative_price__last
     from {{ ref('stg_moex__open_orders') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
 {% endcall %}
 
 union all
 
-{% call errors_in('risk_level_requests', keys) %}
+{% call errors_in('risk_level_requests') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when levels.risk_level is null
                 then 'risk_level is ' || input.risk_level || ', and must be one of ' || listed.risk_levels
         end as unknown_risk_level
     from {{ ref('stg_moex__risk_level_requests') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join levels on input.risk_level = levels.risk_level
     cross join listed
 {% endcall %}
 
 union all
 
-{% call errors_in('category_assignments', keys) %}
+{% call errors_in('category_assignments') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client
     from {{ ref('stg_moex__category_assignments') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
 {% endcall %}
 
 union all
 
-{% call errors_in('tariff_assignments', keys) %}
+{% call errors_in('tariff_assignments') %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client
     from {{ ref('stg_moex__tariff_assignments') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
 {% endcall %}
 
 union all
 
-{% call errors_in('clearing_rates', keys) %}
+{% call errors_in('clearing_rates') %}
     select
         input.*,
         case
@@ -175,7 +173,7 @@ union all
 
 union all
 
-{% call errors_in('broker_rates', keys) %}
+{% call errors_in('broker_rates') %}
     select
         input.*,
         case
@@ -222,7 +220,7 @@ union all
 
 union all
 
-{% call errors_in('correlations', keys) %}
+{% call errors_in('correlations') %}
     select
         input.*,
         case
@@ -234,7 +232,7 @@ union all
 
 union all
 
-{% call errors_in('tariffs', keys) %}
+{% call errors_in('tariffs') %}
     select
         input.*,
         case

@@ -1,4 +1,7 @@
-{{ replaced_by_date('found_on') }}
+{{ replaced_by_date(
+    'found_on',
+    keys=['instrument_id'], same_day=['stg_moex__prices', 'stg_moex__candles', 'stg_moex__fx_rates']
+) }}
 {% set keys = ['instrument_id'] %}
 
 -- Quotes of instruments that nobody holds are harmless, and a future's can fall below zero.

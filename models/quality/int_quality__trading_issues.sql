@@ -1,12 +1,13 @@
-{{ replaced_by_date('found_on') }}
-{% set keys = ['client_id', 'instrument_id'] %}
+{{ replaced_by_date('found_on', keys=['instrument_id'], same_day=['stg_moex__orders', 'stg_moex__order_counts']) }}
+-- Not keyed by account: two accounts' rows may share a key.
+{% set keys = ['instrument_id'] %}
 
 -- A future's price can fall below zero.
 {% call errors_in('trades', keys) %}
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null
@@ -32,7 +33,7 @@
                 then 'currency ' || input.currency || ' is not a currency code'
         end as unknown_currency
     from {{ ref('stg_moex__trades') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
     left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
     left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
@@ -45,7 +46,7 @@ union all
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null
@@ -63,7 +64,7 @@ union all
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity
     from {{ ref('stg_moex__orders') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
     left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
     left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
@@ -75,7 +76,7 @@ union all
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
+            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
         end as unknown_client,
         case
             when instruments.instrument_id is null
@@ -89,7 +90,7 @@ union all
             when input.order_count < 0 then 'order_count is ' || input.order_count || ', and must be zero or more'
         end as negative_order_count
     from {{ ref('stg_moex__order_counts') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
     left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
 {% endcall %}
@@ -104,7 +105,6 @@ select
     'trades',
     {{ row_key(['instrument_id', 'trade_id', 'side'], 'new_trades') }},
     'a trade in ' || old_trades.instrument_id || ', the same instrument, has this trade_id and side',
-    new_trades.client_id,
     new_trades.instrument_id
 from {{ ref('int_moex__instruments') }} as new_ids
 inner join {{ ref('int_moex__instruments') }} as old_ids

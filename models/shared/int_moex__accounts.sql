@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='first_seen_on') }}
+{{ recomputed_whole(affects_from='first_seen_on', keys=['client_id', 'golden_id']) }}
 
 select
     clients.client_id,

@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='event_date') }}
+{{ recomputed_whole(affects_from='event_date', keys=['instrument_id', 'new_instrument_id', 'origin_id']) }}
 
 -- What becomes of the units of origin_id that were traded from traded_from to traded_to. At each
 -- action, origin_units of them have by then turned into `units` of instrument_id, and go on as

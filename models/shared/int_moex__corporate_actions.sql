@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='event_date') }}
+{{ recomputed_whole(affects_from='event_date', keys=['instrument_id', 'new_instrument_id']) }}
 
 -- An action may be loaded years ahead, as a bond's maturity is. It waits until the data reaches it.
 -- The same one may be listed under an instrument's old id and its new one.

@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='trade_date') }}
+{{ recomputed_whole(affects_from='trade_date', keys=['instrument_id']) }}
 
 -- A close that is over twice or under half the price of a trade of its trading day. One of the two
 -- is probably adjusted for a split, or in another currency or unit.

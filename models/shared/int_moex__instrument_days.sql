@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date']],
+    keys=['instrument_id'], same_day=['int_moex__price_units']
+) }}
 
 with traded as (
     select distinct trade_date, instrument_id, instrument_type, currency, face_value, price_unit_value, cbr_rate

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['instrument_id', 'trade_date'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['instrument_id', 'trade_date'], ['trade_date']],
+    keys=['instrument_id'], same_day=['stg_moex__prices']
+) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 

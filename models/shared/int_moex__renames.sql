@@ -1,4 +1,4 @@
-{{ recomputed_whole() }}
+{{ recomputed_whole(keys=['instrument_id', 'current_id']) }}
 
 -- depends_on: {{ ref('int_moex__input_days') }}
 

@@ -1,4 +1,7 @@
-{{ kept_as_view() }}
+{{ kept_as_view(
+    'trade_date',
+    keys=['client_id', 'instrument_id'], same_day=['stg_moex__trades', 'int_moex__conversions']
+) }}
 
 -- The gate has made sure that every trade finds its date, its board and its instrument.
 -- A filter on trade_date picks a few dates, and those reach the trades through their date index.
@@ -37,10 +40,9 @@ inner join {{ ref('int_moex__share_epochs') }} as epochs
     on
         trades.instrument_id = epochs.instrument_id
         and {{ nearly_always('dates.trade_date between epochs.valid_from and epochs.valid_to') }}
-left join {{ ref('int_moex__price_units') }} as converted
+left join {{ ref('int_moex__conversions') }} as converted
     on
-        converted.is_converted
-        and dates.trade_date = converted.trade_date
+        dates.trade_date = converted.trade_date
         and epochs.current_id = converted.instrument_id
         and coalesce(trades.currency, boards.currency) = converted.price_currency
 where not trades.is_cancelled

@@ -13,7 +13,7 @@ import psutil
 import pytest
 from support import changes, damage, edits, events
 from support.freshness import read_marts, stale_tables, unrecorded_changes
-from support.world import World
+from support.world import FIRST_DAY, FIRST_DAY_WITH_WEEKENDS, World
 
 HISTORIES = int(os.environ.get("MOEX_MARTS_HISTORIES", "3"))
 FIRST_SEED = int(os.environ.get("MOEX_MARTS_FIRST_SEED", "1"))
@@ -49,7 +49,7 @@ def worlds():
 @pytest.mark.parametrize(("seed", "count"), list(worlds()))
 def test_histories_with_kills_equal_a_full_refresh(warehouse, seed, count):
     draw = random.Random(seed)
-    world = World(draw, day_count=16)
+    world = World(draw, day_count=16, first_day=FIRST_DAY_WITH_WEEKENDS if seed % 2 else FIRST_DAY)
     world.variables = {
         "net_volume_window_days": 10,
         "net_volume_min_clients": 1,

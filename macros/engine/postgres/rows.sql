@@ -98,10 +98,11 @@
             {{ affected_date(meta) }} as changed_on
             {%- for column in meta.key_columns %},
             array_remove(array_agg(distinct {{ column }} collate "C"), null) as {{ column }},
+            cardinality(array_agg(distinct {{ column }} collate "C")) <= {{ most_ids() }} / 4
             {#- A row with no id cannot be found by one. In int_moex__input_keys a row has one id, and '' for none. #}
-            cardinality(array_remove(array_agg(distinct {{ column }} collate "C"), null)) between 1 and {{ most_ids() }} / 4
-            and bool_and({{ column }} {{ "is distinct from ''" if meta.get('has_one_id_a_row') else 'is not null' }})
-                as {{ column }}_is_listed
+            {% if meta.get('has_one_id_a_row') %}and coalesce(bool_and({{ column }} != ''), false)
+            {% elif column == columns[key_kind(column)][0] %}and count({{ column }}) = count(*)
+            {% endif %} as {{ column }}_is_listed
             {%- endfor %}
         from ({{ changed_rows }}) as changed
         group by 1, 2

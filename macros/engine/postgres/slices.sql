@@ -35,7 +35,7 @@
                     case when 'instruments' = any(dimensions) and instruments is not null then 'instruments' end,
                     case when 'reviews' = any(dimensions) and reviews is not null then 'reviews' end
                 ], null) else '{}' end as shared_dimensions,
-                logged.first_date < newest.trade_date and not heard.is_same_day
+                logged.first_date < newest.trade_date
                 and 'owners' = any(dimensions) and instruments is not null as can_name_holders
             from heard
             inner join {{ change_table() }} as logged using (model, change_id, channel)
@@ -80,6 +80,8 @@
                 select coalesce(json_agg(shapes), '[]') from (
                     select
                         shape,
+                        sum(upper(days_before_tail) - lower(days_before_tail)) <= 7
+                        and not bool_or(upper_inf(days)) as is_brief,
                         (
                             select json_agg(array[lower(period), upper(period)])
                             from unnest(range_agg(days_before_tail)) as period
@@ -122,7 +124,8 @@
     {% set instruments = linked_instruments(shape.instruments) if shape.instruments and shape.instruments | length <= most_ids() %}
     {% if 'owners' in shape.shape %}
         {% do ids.update(whole_persons(shape.accounts, shape.persons)) %}
-    {% elif 'holders' in shape.shape and instruments %}
+    {% elif 'holders' in shape.shape and instruments and not shape.is_brief %}
+        {#- A few days are redone for everybody sooner than the holders are found. -#}
         {% set holders = holders_of(instruments) %}
         {% do ids.update(whole_persons(holders, [])) if holders is not none %}
     {% endif %}

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date', 'product'], ['golden_id']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date', 'product'], ['golden_id']],
+    keys=['golden_id'], same_day=['int_net_volume__windows']
+) }}
 
 select
     windows.trade_date,

@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date', indexes=[['product', 'trade_date']]) }}
+{{ replaced_by_date('trade_date', indexes=[['product', 'trade_date']], same_day=['int_net_volume__groups']) }}
 {{ restated(key=['trade_date', 'product', 'client_group'], built='data_days') }}
 
 with client_groups as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date'], ['instrument_id', 'trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date'], ['instrument_id', 'trade_date']],
+    keys=['instrument_id'], same_day=['int_portfolio__holdings']
+) }}
 {{ restated(key=['trade_date', 'instrument_id'], built='data_days') }}
 
 with quoted as (

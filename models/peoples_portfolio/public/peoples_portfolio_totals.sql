@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date('trade_date', indexes=[['trade_date']], same_day=['peoples_portfolio_daily']) }}
 {{ restated(key=['trade_date'], built='data_days') }}
 
 select

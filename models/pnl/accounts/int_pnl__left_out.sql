@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date']],
+    keys=['client_id', 'instrument_id'], same_day=['int_moex__trades']
+) }}
 
 select
     trade_date,

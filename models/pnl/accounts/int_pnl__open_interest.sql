@@ -1,4 +1,4 @@
-{{ replaced_by_date('trade_date') }}
+{{ replaced_by_date('trade_date', keys=['instrument_id'], same_day=['int_pnl__trades']) }}
 
 -- Tells which instruments have open lots that need a price, without reading every lot.
 select

@@ -1,4 +1,7 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id'], same_day=['stg_moex__balances', 'stg_moex__obligations']
+) }}
 
 -- Lets a build find each account's latest snapshot without reading all the balances ever loaded.
 

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id', 'instrument_id', 'opened_to'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id', 'instrument_id', 'opened_to'], ['trade_date']],
+    keys=['client_id', 'instrument_id']
+) }}
 {{ config(post_hook="{{ moex_marts.keep_companion(ref('int_pnl__valuations')) }}") }}
 
 with trades_and_events as (

@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id', 'instrument_id', 'trade_id'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id', 'instrument_id', 'trade_id'], ['trade_date']],
+    keys=['client_id', 'instrument_id']
+) }}
 
 -- History is read only where an event needs a position: for every account in an instrument that
 -- expires or converts, for one account where it transfers out, and in whatever converts into those.

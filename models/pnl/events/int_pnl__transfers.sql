@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id', 'instrument_id'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id', 'instrument_id'], ['trade_date']],
+    keys=['client_id', 'instrument_id'], same_day=['stg_moex__transfers']
+) }}
 
 select
     dates.trade_date,

@@ -309,7 +309,7 @@ models:
       Where the position built from trades and events differs from the account's latest snapshot (сверка
       позиций). One row for each such account and instrument. Currencies are not compared.
     data_tests:
-      - unique_key: {arguments: {columns: [client_id, instrument_id]}}
+      - unique_key: {arguments: {columns: [client_id, instrument_id], follows: int_pnl__snapshots}}
     columns:
       - name: client_id
         data_type: text

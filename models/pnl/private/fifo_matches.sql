@@ -1,4 +1,7 @@
-{{ replaced_by_date('closed_on', indexes=[['client_id', 'instrument_id'], ['closed_on']]) }}
+{{ replaced_by_date(
+    'closed_on', indexes=[['client_id', 'instrument_id'], ['closed_on']],
+    keys=['client_id', 'instrument_id']
+) }}
 
 with closings as (
     select * from {{ ref('int_pnl__trades') }} where trade_date >= {{ redo_from() }}

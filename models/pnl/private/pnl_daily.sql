@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id'], ['trade_date']],
+    keys=['client_id', 'instrument_id'], same_day=['int_pnl__trades', 'fifo_matches']
+) }}
 
 with realized as (
     select client_id, instrument_id, closed_on, {{ complete_sum('realized_pnl') }} as realized_pnl

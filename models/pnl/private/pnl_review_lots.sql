@@ -1,4 +1,4 @@
-{{ replaced_by_date('settled_on', indexes=[['review_id'], ['settled_on']]) }}
+{{ replaced_by_date('settled_on', indexes=[['review_id'], ['settled_on']], keys=['review_id', 'instrument_id']) }}
 
 with trades as (
     select * from {{ ref('int_pnl__review_trades') }} where settled_on >= {{ redo_from() }}

@@ -1,4 +1,4 @@
-{{ replaced_by_date('settled_on', indexes=[['review_id']]) }}
+{{ replaced_by_date('settled_on', indexes=[['review_id']], keys=['review_id', 'instrument_id']) }}
 {{ restated(key=['review_id', 'instrument_id'], built='review_id') }}
 
 with lots as (

@@ -1,5 +1,6 @@
-{{ recomputed_whole(affects_from='as_of_date', indexes=[['client_id']]) }}
+{{ kept_as_view() }}
 
+-- A view, because every new snapshot is compared with its account's whole history.
 with snapshots as (
     select accounts.client_id, latest.as_of_date, dates.day_kind = 'session' as is_session
     from {{ ref('int_moex__accounts') }} as accounts

@@ -1,4 +1,4 @@
-{{ replaced_by_date('settled_on') }}
+{{ replaced_by_date('settled_on', keys=['review_id', 'instrument_id']) }}
 
 with totals as (
     select review_id, instrument_id, max(bought_to) as bought_units, max(sold_to) as sold_units

@@ -1,4 +1,4 @@
-{{ replaced_by_date('settled_on', indexes=[['settled_on']]) }}
+{{ replaced_by_date('settled_on', indexes=[['settled_on']], keys=['review_id', 'instrument_id']) }}
 
 with agents as (
     select 'client' as agent_type, client_id as agent_id, client_id from {{ ref('int_moex__accounts') }}

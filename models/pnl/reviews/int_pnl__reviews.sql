@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='settled_on') }}
+{{ recomputed_whole(affects_from='settled_on', keys=['review_id']) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 
