@@ -14,7 +14,12 @@
     {% if 'why' not in change %}
         {{ return([{'channel': '*', 'from': change['from'][channel], 'text': 'changes over 20 builds ago'}]) }}
     {% endif %}
-    {{ return(change.why if channel == '*' else change.why | selectattr('channel', 'in', ['*', channel]) | list) }}
+    {#- Through this parent, a cause reaches no earlier date than the parent's change does. -#}
+    {% set causes = [] %}
+    {% for cause in change.why if channel == '*' or cause.channel in ('*', channel) %}
+        {% do causes.append(dict(cause, **{'from': [cause['from'], change['from'][channel]] | max})) %}
+    {% endfor %}
+    {{ return(causes) }}
 {% endmacro %}
 
 
@@ -115,7 +120,11 @@
     changed. A row before them all has been reached through the calendar, and gets them all. -#}
 {% macro cause_on(day, plan) %}
     {% set settings = changed_settings(plan) %}
-    {% set causes = plan.why | selectattr('text') | sort(attribute='from') %}
+    {% set read = ['*'] + inputs_read([model]) %}
+    {% set causes = [] %}
+    {% for cause in plan.why | sort(attribute='from') if cause.text and cause.channel.removeprefix('stg_moex__') in read %}
+        {% do causes.append(cause) %}
+    {% endfor %}
     {% set cases = [] %}
     {% for first_date in ([beginning()] if settings else []) + causes | map(attribute='from') | unique | list %}
         {% set texts = settings + causes | selectattr('from', 'le', first_date) | map(attribute='text') | unique | list %}
