@@ -1,8 +1,8 @@
-# Shared by every board.
+# Shared by every board. Boards are written in English, and `moex-marts report --lang` translates their
+# titles, labels and texts, and whatever their SQL has between $$ quotes.
 source: marts
 
 variables:
-  synthetic: {input: checkbox, default: false, visible: false}
   first_day: {input: date, label: From, visible: false}
   last_day: {input: date, label: To, visible: false}
 
@@ -10,12 +10,15 @@ variables:
   # id or the kopecks of a large sum. So ids and exact figures are made text in SQL, and end in an
   # invisible word joiner. `moex-marts report` takes it out of the finished page.
   as_text: {input: text, default: "\u2060", visible: false}
-  as_money: {input: text, default: "FM999,999,999,999,999,999,990.0099999999999999\"\u2060\"", visible: false}
+
+  # to_char always writes 1,234.5. `translate` then puts these in place of the comma and the point.
+  separators: {input: text, default: ",.", visible: false}
+  # The names of the data checks in the page's language: check|name|check|name.
+  check_names: {input: text, default: "", visible: false}
 
 style:
   frame: {max_width: 1240}
   footer: {visible: false}
-  timestamp: {format: "Made by moex-marts on %d.%m.%Y at %H:%M UTC"}
   fonts:
     heading: {case: none}
     body: {family: "'Inter Variable', Inter, sans-serif", size: 12, color: dbt-grays.muted}

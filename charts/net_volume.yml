@@ -1,5 +1,4 @@
-# A title is Markdown, so a name with other characters is only in the first figure.
-title: "Net volume by client group{{ ': ' ~ product if product.isalnum() }}{{ ' (synthetic data)' if synthetic }}"
+title: Net volume by client group
 
 variables:
   product: {input: text, default: SBER, visible: false}
@@ -48,8 +47,14 @@ queries:
     select
         max(product) || {{ as_text }} as product_name,
         to_char(max(trade_date), 'DD.MM.YYYY') || {{ as_text }} as last_day,
-        'from ' || to_char(min(trade_date), 'DD.MM.YYYY') as first_day,
-        count(*) filter (where not is_published) || ' of ' || count(*) as withheld_days,
+        case
+            when max(product) in ('SBER', 'GAZP') then $$in shares$$
+            when max(product) in ('Si', 'RI') then $$in contracts$$
+            when max(product) = 'USDRUB' then $$in dollars$$
+            else $$in units, not lots$$
+        end as unit,
+        format($$charts from %s$$, to_char(min(trade_date), 'DD.MM.YYYY')) as first_day,
+        format($$%s of %s$$, count(*) filter (where not is_published), count(*)) as withheld_days,
         bool_or(is_published) as has_published,
         not bool_or(is_published) as has_none_published,
         not bool_and(is_published) as has_withheld,
@@ -60,44 +65,53 @@ queries:
     select
         {% for name in ['H', 'I', 'R'] %}
         coalesce(
-            max(rtrim(to_char(net_volume, 'FMSG999,999,999,999,990.999999'), '.') || {{ as_text }})
-                filter (where client_group = 'BASE_{{ name }}'),
-            'withheld'
+            max(translate(
+                rtrim(to_char(net_volume, 'FMSG999,999,999,999,990.999999'), '.'), ',.', {{ separators }}
+            ) || {{ as_text }}) filter (where client_group = 'BASE_{{ name }}'),
+            $$withheld$$
         ) as base_{{ name | lower }},
-        max(client_count || ' clients on the last day') filter (where client_group = 'BASE_{{ name }}')
+        max(format($$%s clients on the last day$$, client_count))
+            filter (where client_group = 'BASE_{{ name }}' and client_count is not null)
             as base_{{ name | lower }}_clients,
         {% endfor %}
         max(trade_date) as trade_date
     from {{ queries.by_group }}
     where trade_date = (select max(trade_date) from {{ queries.days }})
 
+  # One row for each run of withheld days with no published day between them.
   withheld: |
     select
-        to_char(date_trunc('month', trade_date), 'FMMonth YYYY') || {{ as_text }} as month,
-        string_agg(to_char(trade_date, 'FMDD'), ', ' order by trade_date) || {{ as_text }} as days
-    from {{ queries.days }}
+        to_char(min(trade_date), 'DD.MM.YYYY')
+        || case when count(*) > 1 then to_char(max(trade_date), ' – DD.MM.YYYY') else '' end
+        || {{ as_text }} as dates,
+        count(*) || {{ as_text }} as day_count
+    from (
+        select *, count(*) filter (where is_published) over (order by trade_date) as published_before
+        from {{ queries.days }}
+    ) as counted
     where not is_published
-    group by date_trunc('month', trade_date)
-    order by date_trunc('month', trade_date)
+    group by published_before
+    order by published_before
 
 charts:
-  product_name: {type: kpi, query: summary, value: product_name, label: Product}
+  product_name: {type: kpi, query: summary, value: product_name, label: Product, support: {value: unit}}
   period: {type: kpi, query: summary, value: last_day, label: Last day, support: {value: first_day}}
   base_h: {type: kpi, query: last_day, value: base_h, label: "BASE_H, many orders", support: {value: base_h_clients}}
   base_i: {type: kpi, query: last_day, value: base_i, label: "BASE_I, large volume", support: {value: base_i_clients}}
   base_r: {type: kpi, query: last_day, value: base_r, label: "BASE_R, the rest", support: {value: base_r_clients}}
-  withheld_days: {type: kpi, query: summary, value: withheld_days, label: Days withheld}
+  withheld_days: {type: kpi, query: summary, value: withheld_days, label: Trading days withheld}
 
   cumulated:
     type: line
     query: by_group
-    title: Cumulated over the published days
+    title: Running total over the published days
     subtitle: A withheld day is a gap, and is missing from the sums after it
     x: trade_date
     y: cumulated
     color: client_group
     height: 280
     style:
+      axis_y: &volume {labels: {format: ",.0f"}}
       marks: {line: {stroke: {width: 2}}}
 
   price:
@@ -117,7 +131,7 @@ charts:
   daily:
     type: bar
     query: by_group
-    title: By day
+    title: Net volume of each day
     subtitle: Each group has its own scale. A red dot is a withheld day, not a zero
     x: trade_date
     y: net_volume
@@ -132,7 +146,8 @@ charts:
     style:
       legend: {visible: false}
       # With days as buckets, dbt-charts draws every group in every panel of a layered chart.
-      axis_x: {time_unit: none}
+      axis_x: {time_unit: none, labels: {format: "%d.%m"}}
+      axis_y: *volume
     warnings_ignore: [WARN-TOO-MANY-X-CATEGORIES]
 
   all_withheld:
@@ -146,14 +161,16 @@ charts:
     type: table
     query: withheld
     title: Withheld days
-    subtitle: A group had too few clients, or nobody traded
+    subtitle: Nothing is published for a day when a group had too few clients, or nobody traded
     style:
       columns:
-        month: {label: Month, width: 160}
-        days: {label: Days}
+        dates: {label: Dates, width: 220}
+        day_count: {label: Number of trading days}
 
 rows:
-  - text: Агрегированный нетто-объём. Bought minus sold, in shares, dollars or contracts.
+  - text: >
+      Net volume (агрегированный нетто-объём) is what a group of clients bought minus what it sold. Clients are
+      grouped by their average daily orders and volume.
   - cols: [product_name, period, base_h, base_i, base_r, withheld_days]
   - visible: {query: summary, column: has_published}
     rows:

@@ -1,4 +1,4 @@
-title: "People's Portfolio{{ ' (synthetic data)' if synthetic }}"
+title: People's Portfolio
 
 queries:
   # The total is null on a day when any holding has no value, which breaks the line.
@@ -42,22 +42,36 @@ queries:
   unvalued: |
     select
         instrument_id || {{ as_text }} as security,
-        trim_scale(quantity) || {{ as_text }} as quantity,
-        case when close_price is null then 'a close price' else 'a cbr rate for ' || currency end as lacks
+        translate(trim_scale(quantity)::text, ',.', {{ separators }}) || {{ as_text }} as quantity,
+        case when close_price is null then $$a close price$$ else format($$a cbr rate for %s$$, currency) end as lacks
     from {{ queries.holdings }}
     where value_rub is null
     order by instrument_id
 
+  carried: |
+    select
+        instrument_id || {{ as_text }} as security,
+        to_char(price_date, 'DD.MM.YYYY') || {{ as_text }} as price_date,
+        value_rub as value
+    from {{ queries.holdings }}
+    where price_date < trade_date
+    order by value_rub desc nulls last, instrument_id asc
+
   summary: |
     select
         to_char(last_day.trade_date, 'DD.MM.YYYY') || {{ as_text }} as last_day,
-        'from ' || to_char(period.first_day, 'DD.MM.YYYY') as first_day,
-        coalesce(to_char(last_day.value_rub, {{ as_money }}), 'unknown') as value,
+        format($$charts from %s$$, to_char(period.first_day, 'DD.MM.YYYY')) as first_day,
+        coalesce(
+            translate(to_char(last_day.value_rub, 'FM999,999,999,999,999,999,990.00'), ',.', {{ separators }})
+            || {{ as_text }},
+            $$unknown$$
+        ) as value,
         last_day.instrument_count || {{ as_text }} as securities,
-        period.unknown_days || ' of ' || period.day_count as unknown_days,
+        format($$%s of %s$$, period.unknown_days, period.day_count) as unknown_days,
         period.unknown_days < period.day_count as has_any_value,
         coalesce(last_day.value_rub > 0, false) as has_top_ten,
-        last_day.value_rub is null as has_unvalued
+        last_day.value_rub is null as has_unvalued,
+        exists (select 1 from {{ queries.carried }}) as has_carried
     from (select * from {{ queries.totals }} order by trade_date desc limit 1) as last_day
     cross join (
         select min(trade_date) as first_day, count(*) as day_count, count(*) - count(value_rub) as unknown_days
@@ -80,7 +94,7 @@ charts:
     height: 300
     style:
       color: {static: "#2b5c9e"}
-      axis_x: {time_unit: none}
+      axis_x: {time_unit: none, labels: {format: "%d.%m.%y"}, ticks: {count: 8}}
       axis_y: {scale: {continuous: {zero: true}}}
       marks: {line: {stroke: {width: 2}}}
 
@@ -88,7 +102,7 @@ charts:
     type: bar
     query: top_ten
     title: The top ten on the last day
-    subtitle: Shares of their own sum, as the exchange publishes them
+    subtitle: The ten add up to 100%, as the exchange publishes them
     x: security
     y: top10_share
     height: 330
@@ -101,14 +115,14 @@ charts:
   top_ten_table:
     type: table
     query: top_ten
-    title: Their figures
-    subtitle: An earlier price date means a carried close
+    title: The same ten in the whole portfolio
+    subtitle: Holders are persons, however many accounts each has
     style:
       columns:
         place: {label: Place, format: integer}
         security: {label: Security}
         top10_share: {visible: false}
-        portfolio_share: {label: Of the whole, format: percent}
+        portfolio_share: {label: Share, format: percent}
         value: {label: "Value, roubles", format: number_full}
         holder_count: {label: Holders, format: integer}
         month_end_rank: {label: Place last month, format: integer}
@@ -124,8 +138,21 @@ charts:
         quantity: {label: Quantity}
         lacks: {label: Lacks}
 
+  carried_table:
+    type: table
+    query: carried
+    title: Valued at an earlier day's close
+    subtitle: These securities have no close on the last day
+    style:
+      columns:
+        security: {label: Security}
+        price_date: {label: Price date}
+        value: {label: "Value, roubles", format: number_full}
+
 rows:
-  - text: Народный портфель. The equities that resident individuals hold, at the close.
+  - text: >
+      The People's Portfolio (Народный портфель) is the equities that resident individuals have bought on the
+      exchange and not sold, valued at the close.
   - cols: [period, value, securities, unknown_days]
   - {visible: {query: summary, column: has_any_value}, rows: [value_over_time]}
   - visible: {query: summary, column: has_top_ten}
@@ -133,3 +160,4 @@ rows:
       - {width: "40%", rows: [top_ten_shares]}
       - top_ten_table
   - {visible: {query: summary, column: has_unvalued}, rows: [unvalued_table]}
+  - {visible: {query: summary, column: has_carried}, rows: [carried_table]}

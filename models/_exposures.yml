@@ -1,4 +1,4 @@
-# The boards in charts/. A test holds these lists to the marts that each board reads.
+# The pages of `moex-marts report`. A test holds these lists to the marts that each board reads.
 exposures:
   - name: net_volume_board
     label: Net volume
@@ -31,17 +31,19 @@ exposures:
     config:
       enabled: "{{ (var('pnl_enabled', true) | string | lower != 'false') | as_bool }}"
     depends_on:
+      - ref('data_quality_issues')
       - ref('pnl_review_lots')
       - ref('pnl_reviews')
 
   - name: risk_desk_board
     label: Risk desk
     type: dashboard
-    description: Clients by status, those nearest to closing, and why. Made by `moex-marts report`.
+    description: Open breaches, what to close, doubts, and accounts by status. Made by `moex-marts report`.
     owner: *owner
     config:
       enabled: "{{ (var('margin_enabled', true) | string | lower != 'false') | as_bool }}"
     depends_on:
+      - ref('margin_breaches')
       - ref('margin_close_outs')
       - ref('margin_portfolios')
       - ref('margin_positions')

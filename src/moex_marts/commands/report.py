@@ -9,6 +9,14 @@ from moex_marts import paths
 from moex_marts.commands.options import Day, check_period, demo_option
 from moex_marts.database import open_database
 from moex_marts.reporting import BOARDS, Selection, write_report
+from moex_marts.reporting.language import LANGUAGES, language
+
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    default="en",
+    help="The language of the wording and of the number formats. Default: en.",
+)
 
 
 def default_folder(*, demo: bool) -> Path:
@@ -30,8 +38,11 @@ def default_folder(*, demo: bool) -> Path:
 @click.option("--from", "first", type=Day(), metavar="DATE", help="The first day of the charts.")
 @click.option("--to", "last", type=Day(), metavar="DATE", help="Their last day, and the snapshot.")
 @click.option(
-    "--most-lots", type=click.IntRange(min=1), help="Lots to list for a review. Default: 1000."
+    "--most-lots",
+    type=click.IntRange(min=1),
+    help="Lots to list for a review. Default: all with --review, else 1000.",
 )
+@lang_option
 @demo_option
 def report(
     out: Path | None,
@@ -41,6 +52,7 @@ def report(
     first: date | None,
     last: date | None,
     most_lots: int | None,
+    lang: str,
     demo: bool,
 ) -> None:
     """Render the dashboards as HTML files that need no network.
@@ -50,7 +62,7 @@ def report(
     """
     check_period(first, last)
     subjects = {"net_volume": products, "review": reviews}
-    selection = Selection(boards, subjects, first, last, most_lots)
+    selection = Selection(boards, subjects, first, last, most_lots, language(lang))
     with open_database(demo=demo) as database:
         index = write_report(database, out or default_folder(demo=demo), selection, click.echo)
     click.echo(f"Open {index.resolve().as_uri()}")

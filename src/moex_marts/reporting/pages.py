@@ -10,19 +10,23 @@ from psycopg import errors
 
 from moex_marts.database import Connection
 from moex_marts.errors import UserError
+from moex_marts.reporting.language import Language, language
 
 DEFAULT_REVIEWS = 10
-NOT_BUILT = "Its marts are not built, or its family is switched off."
+# For a review that is not asked for by name. A member's can have millions of lots.
+DEFAULT_LOTS = 1000
 
 
 @dataclass(frozen=True)
 class Board:
     title: str
     inputs: str
-    # Gives a row for each page, and none if there is nothing to show.
+    # Gives a row for each page, and none if there is nothing to show. It names the newest column
+    # that the board reads, so that marts which have not been rebuilt yet are noticed here.
     subjects: str
     # The board's variable that takes the subject, if it can have several.
     variable: str | None = None
+    is_private: bool = False
 
 
 IN_PERIOD = (
@@ -31,28 +35,31 @@ IN_PERIOD = (
 BOARDS = {
     "net_volume": Board(
         "Net volume",
-        "`clients`, `instruments`, `trades`, `orders` or `order_counts`, and `prices`",
+        "clients, instruments, trades, orders or order_counts, and prices",
         f"select distinct product from moex_marts.net_volume_calendar where {IN_PERIOD} order by 1",
         "product",
     ),
     "peoples_portfolio": Board(
         "People's Portfolio",
-        "`clients` who are resident individuals, their `trades` in equities, `instruments`, "
-        "`prices`, and `fx_rates` for foreign currencies",
+        "clients (resident individuals), trades (in equities), instruments, prices, "
+        "and fx_rates for foreign currencies",
         f"select '' from moex_marts.peoples_portfolio_totals where {IN_PERIOD} limit 1",
     ),
     "review": Board(
         "Review",
-        "`reviews`, `clients`, `instruments`, the agent's `trades`, and `prices`",
-        "select review_id from moex_private.pnl_reviews "
+        "reviews, clients, instruments, trades, and prices",
+        "select review_id, max(valued_at) from moex_private.pnl_reviews "
         "group by review_id order by max(report_date) desc, review_id",
         "review",
+        is_private=True,
     ),
     "risk_desk": Board(
         "Risk desk",
-        "`balances`, `clients`, `instruments`, `prices`, and `broker_rates` or `clearing_rates`",
-        "select '' from moex_private.margin_portfolios "
+        "balances, clients, instruments, prices, and broker_rates or clearing_rates",
+        "select '', doubts, exists (select from moex_private.margin_breaches) "
+        "from moex_private.margin_portfolios "
         "where as_of_date <= coalesce(%(last)s, as_of_date) limit 1",
+        is_private=True,
     ),
 }
 
@@ -65,6 +72,11 @@ class Selection:
     first_day: date | None = None
     last_day: date | None = None
     most_lots: int | None = None
+    language: Language = language("en")
+
+    @property
+    def period(self) -> dict[str, date | None]:
+        return {"first": self.first_day, "last": self.last_day}
 
 
 @dataclass(frozen=True)
@@ -73,41 +85,52 @@ class Page:
     title: str
     board: str
     variables: dict[str, Any]
+    subject: str = ""
 
 
 def plan_pages(connection: Connection, selection: Selection) -> tuple[list[Page], list[str]]:
     """The pages, and notes on what is left out."""
+    _ = selection.language.words
     chosen = {*selection.boards, *(name for name, ids in selection.subjects.items() if ids)}
     pages, notes = [], []
     for name, board in BOARDS.items():
         if chosen and name not in chosen:
             continue
-        period = {"first": selection.first_day, "last": selection.last_day}
-        reason = "Its marts have no rows" + (" for these dates." if any(period.values()) else ".")
+        title, period = _(board.title), selection.period
+        reason = _("Its marts have no rows.")
+        if any(period.values()):
+            reason = _("Its marts have no rows for these dates.")
         try:
             subjects = [row[0] for row in connection.execute(board.subjects, period)]
         except errors.UndefinedTable:
-            subjects, reason = [], NOT_BUILT
+            subjects, reason = [], _("Its marts are not built, or its family is switched off.")
+        except errors.UndefinedColumn:
+            subjects, reason = [], _("An earlier release built its marts. Run moex-marts build.")
         except errors.InsufficientPrivilege:
             if chosen:
                 raise
-            notes.append(f"{board.title} is left out: this user may not read its marts.")
+            notes.append(_("%s is left out: this user may not read its marts.", title))
             continue
 
         if asked := selection.subjects.get(name):
+            if not subjects:
+                raise UserError(f"{title}: {reason}")
             _check_known(board, asked, subjects)
             subjects = list(dict.fromkeys(asked))
         elif name == "review" and len(subjects) > DEFAULT_REVIEWS:
             notes.append(
-                f"Only the latest {DEFAULT_REVIEWS} of {len(subjects)} reviews have a page. "
-                "Ask for another with --review."
+                _(
+                    "Only the latest %s of %s reviews have a page. Ask for another with --review.",
+                    DEFAULT_REVIEWS,
+                    len(subjects),
+                )
             )
             subjects = subjects[:DEFAULT_REVIEWS]
 
         pages += [_page(name, subject, selection) for subject in subjects]
         if not subjects:
-            variables = {"board": board.title, "reason": reason, "inputs": board.inputs}
-            pages.append(Page(f"{name}.html", f"{board.title} (empty)", "empty", variables))
+            variables = {"board": title, "reason": reason, "inputs": _(board.inputs)}
+            pages.append(Page(f"{name}.html", _("%s (empty)", title), "empty", variables))
     return pages, notes
 
 
@@ -130,17 +153,15 @@ def _check_known(board: Board, asked: tuple[str, ...], known: list[str]) -> None
 
 def _page(name: str, subject: str, selection: Selection) -> Page:
     board = BOARDS[name]
-    given = {
-        "first_day": selection.first_day,
-        "last_day": selection.last_day,
-        "most_lots": selection.most_lots if name == "review" else None,
-    }
-    variables = {key: str(value) for key, value in given.items() if value}
+    title = selection.language.words(board.title)
+    days = {"first_day": selection.first_day, "last_day": selection.last_day}
+    variables: dict[str, Any] = {key: str(day) for key, day in days.items() if day}
+    if name == "review":
+        is_named = bool(selection.subjects.get(name))
+        variables = {"most_lots": selection.most_lots or (None if is_named else DEFAULT_LOTS)}
     if not board.variable:
-        return Page(f"{name}.html", board.title, name, variables)
+        return Page(f"{name}.html", title, name, variables)
+    variables[board.variable] = subject
     return Page(
-        f"{name}-{file_stem(subject)}.html",
-        f"{board.title}: {subject}",
-        name,
-        variables | {board.variable: subject},
+        f"{name}-{file_stem(subject)}.html", f"{title}: {subject}", name, variables, subject
     )

@@ -1,15 +1,19 @@
-"""The one place that calls dbt-charts."""
+"""The one place that calls dbt-charts. It draws the boards of `charts/` in either language."""
 
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
-from pathlib import Path
+from typing import Any
+
+import yaml
 
 from moex_marts import paths
 from moex_marts.database import Database
 from moex_marts.dbt_runner import libpq_environment
 from moex_marts.errors import UserError
+from moex_marts.reporting.fonts import cyrillic_style
+from moex_marts.reporting.language import Language, read_translated
 from moex_marts.reporting.pages import Page
 
 # charts/meta.yml says why cells end in it.
@@ -25,22 +29,26 @@ def can_render() -> bool:
 
 
 @contextmanager
-def renderer(database: Database, *, synthetic: bool) -> Iterator[Callable[[Page], str]]:
+def renderer(
+    database: Database, language: Language, say: Callable[[str], None], *, synthetic: bool
+) -> Iterator[Callable[[Page], str]]:
     """A function from a page to its HTML, with fonts inlined and no cache of results."""
     if not can_render():
         raise UserError(NOT_INSTALLED)
     os.environ.update(libpq_environment(database), DO_NOT_TRACK="1", DCT_NO_AUTO_INSTALL="1")
     from dbt_charts.agent_api import ProjectSession
-    from dbt_charts.agent_api._paths import resolve_board_or_error
-    from dbt_charts.core.diagnostics import Diagnostic
+    from dbt_charts.core.project import InMemoryBoard
+
+    check_names = "|".join(f"{check}|{name}" for check, name in language.checks.items())
+    formats = {"separators": language.separators, "check_names": check_names}
 
     def render(page: Page) -> str:
-        board = resolve_board_or_error(Path("charts", f"{page.board}.yml"), session.project)
-        if isinstance(board, Diagnostic):
-            raise UserError(board.message)
+        source = yaml.safe_dump(
+            _board_of(page, language, synthetic=synthetic), allow_unicode=True, sort_keys=False
+        )
         result = session.render_board(
-            board,
-            variables=page.variables | {"synthetic": synthetic},
+            InMemoryBoard(source, path=session.project.path(f"charts/{page.board}.yml")),
+            variables=page.variables | formats,
             format="html",
             use_cache=False,
             standalone=True,
@@ -49,7 +57,27 @@ def renderer(database: Database, *, synthetic: bool) -> Iterator[Callable[[Page]
             problems = [*result.validation_errors, result.board_error, *result.chart_errors]
             causes = "\n".join(problem.message for problem in problems if problem)
             raise UserError(f"{page.file_name} could not be made:\n{causes}")
-        return result.data.replace(TEXT_MARK, "")
+        for warning in result.warnings:
+            if warning.code.endswith(("TRUNCATED", "COLUMNS-OVERFLOW")):
+                say(f"Something does not fit on {page.file_name}: {warning.message}")
+        html = result.data.replace(TEXT_MARK, "")
+        if language.code == "ru":
+            html = html.replace("</head>", f"{cyrillic_style()}</head>", 1)
+        return html
 
     with ProjectSession.open(paths.project_dir()) as session:
         yield render
+
+
+def _board_of(page: Page, language: Language, *, synthetic: bool) -> dict[str, Any]:
+    _ = language.words
+    board = read_translated(paths.project_dir() / "charts" / f"{page.board}.yml", _)
+    # A title is Markdown, so a name with other characters is only in the first figure.
+    if page.subject.isalnum():
+        board["title"] += f": {page.subject}"
+    if synthetic:
+        board["title"] = _("%s (synthetic data)", board["title"])
+    board["regional"] = {"locale": {"number": language.locale, "time": language.locale}}
+    made = _("Made by moex-marts on %s", "%d.%m.%Y %H:%M UTC")
+    board.setdefault("style", {})["timestamp"] = {"format": made}
+    return board

@@ -130,6 +130,14 @@ def test_dbt_docs_have_the_marts_inputs_and_boards(docs_target):
     assert len(json.loads((docs_target / "manifest.json").read_text())["exposures"]) == 4
 
 
+def test_dbt_docs_open_on_an_overview_whose_links_lead_somewhere(docs_target):
+    manifest = json.loads((docs_target / "manifest.json").read_text())
+    for name in ("__overview__", "__moex_marts__"):
+        text = manifest["docs"][f"doc.moex_marts.{name}"]["block_contents"]
+        linked = set(re.findall(r"#!/model/([\w.]+)", text))
+        assert linked and linked <= set(manifest["nodes"])
+
+
 def test_freshness_flags_stale_inputs_and_passes_unused_ones(loaded):
     # Prices were loaded just now, and orders are empty.
     loaded.query(

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from pathlib import Path
 
 import pytest
 import yaml
@@ -11,7 +12,10 @@ from support.warehouse import PROJECT
 
 from moex_marts.database import Database
 from moex_marts.errors import UserError
-from moex_marts.reporting import BOARDS, can_render
+from moex_marts.reporting import BOARDS, can_render, review
+from moex_marts.reporting.documents import Documents
+from moex_marts.reporting.index import index_content
+from moex_marts.reporting.language import language
 from moex_marts.reporting.pages import Selection, file_stem, plan_pages
 
 pytestmark = pytest.mark.skipif(not can_render(), reason="dbt-charts needs Python 3.13 or older")
@@ -28,7 +32,7 @@ def pages(loaded):
     folder = loaded.home / "report"
     folder.mkdir()
     (folder / "risk_desk.html").write_text("stale")
-    loaded.run("report")
+    assert "does not fit" not in loaded.run("report").stdout
     return {path.stem: Page(path) for path in folder.glob("*.html")}
 
 
@@ -53,8 +57,9 @@ def test_withheld_days_have_no_bar_and_break_the_lines(demo, demo_pages):
     # The first day has an empty window, so nobody is in BASE_H.
     assert len(published) == (79 - 2) * 3
     assert len(page.bars()) == len(published)
-    assert page.has_row("January 2024", "9", "March 2024", "19")
-    assert not [bar for bar in page.bars() if "Mar 19" in bar]
+    assert page.has_row("Dates", "Number of trading days", "09.01.2024", "1", "19.03.2024", "1")
+    days = [re.search(r"\d\d\.\d\d|[A-Z][a-z]{2} \d+", bar)[0] for bar in page.bars()]
+    assert len(set(days)) == 79 - 2 and not {"19.03", "Mar 19"} & set(days)
     # Three groups in two pieces each, and the price in one.
     assert [line.count("M") for line in page.lines()] == [2, 2, 2, 1]
 
@@ -88,7 +93,7 @@ def test_review_is_exact_and_its_ids_stay_text(pages):
     page = pages[f"review-{file_stem(awkward.REVIEW)}"]
     # 123,456,789,012,345 shares gain 1.01 each: more digits than a float has.
     profit = "124,691,356,902,468.45"
-    assert page.has_row(awkward.REVIEW, "client", "007")
+    assert page.has_row(awkward.REVIEW, "Agent", "007", "(client)")
     assert page.has_row("RUB", profit, "0.00", profit, f"-{profit}")
     assert page.has_row(str(awkward.LARGEST_ID), "101.01", "1", profit)
     assert page.has_row("R", "closed", "purchases − sales")
@@ -132,9 +137,133 @@ def test_a_missing_price_makes_totals_unknown_and_not_smaller(pages):
     assert "1 account(s) had a snapshot" in pages["risk_desk"].text
 
 
+def test_open_breaches_come_first_and_the_overdue_lead_them(demo, demo_pages):
+    texts = [text for text in demo_pages["risk_desk"].texts if text]
+    section = texts[texts.index("Open breaches") : texts.index("What to close")]
+    assert texts.index("What to close") < texts.index("Nearest to closing")
+    breaches = demo.query("select * from moex_private.margin_breaches where ended_on is null")
+    listed = [text for text in section if text.startswith("MARGIN-")]
+    assert sorted(listed) == sorted(row["client_id"] for row in breaches)
+    overdue = [row for row in breaches if row["is_overdue"]]
+    assert overdue and set(listed[: len(overdue)]) == {row["client_id"] for row in overdue}
+    for row in overdue:
+        days = (f"{row[name]:%d.%m.%Y}" for name in ("started_on", "close_by"))
+        assert demo_pages["risk_desk"].has_row(*days, "overdue")
+    assert section.count("overdue") == len(overdue)
+
+
+def test_risk_desk_shows_doubts_the_dates_of_prices_and_the_rules(demo, demo_pages, pages):
+    page = demo_pages["risk_desk"]
+    last_day = "where as_of_date = '2024-04-30'"
+    rows = demo.query(f"select * from moex_private.margin_portfolios {last_day}")
+    assert f"{len(rows)} accounts; rules of {rows[0]['margin_rules']}" in page.text
+    doubtful = [row for row in rows if row["doubts"]]
+    for row in doubtful:
+        figures = (f"{row[name]:,}" for name in ("portfolio_value", "initial_margin"))
+        assert page.has_row(
+            row["client_id"], row["status"], *figures, row["doubts"].replace(",", ";")
+        )
+    old = demo.query(
+        f"select * from moex_private.margin_positions {last_day} and price_date < as_of_date"
+    )
+    for row in old:
+        assert page.has_row(row["asset_id"], f"{row['price_date']:%d.%m.%Y}")
+    assert doubtful and old
+    # 100 shares at 100 less a debt of 9,500 leave 500. At a rate of 0.36, 13 shares may stay.
+    assert pages["risk_desk"].has_row("007", "sell", "SBER", "87", "100", "06.03.2024")
+    assert pages["risk_desk"].has_row("NOPRICE", "no price")
+
+
+def test_review_names_its_method_valuation_events_and_own_warnings(demo, demo_pages, pages):
+    page = demo_pages["review-MEMBER"]
+    assert "«Методика расчёта финансового результата" in page.text and "footnote 4" in page.text
+    assert page.has_row("current price", "24.04.2024")
+    lots = demo.query("select * from moex_private.pnl_review_lots where review_id = 'MEMBER'")
+    events = [
+        (lot[f"{end}_event"], lot[f"{end}_event_id"], lot[f"{end}_trade_id"])
+        for lot in lots
+        for end in ("open", "close")
+        if lot[f"{end}_event"]
+    ]
+    assert {"expiry", "conversion_in"} <= {event for event, _, _ in events}
+    for event, event_id, stand_in in events:
+        assert page.has_row(event.replace("_", " "), event_id) and str(stand_in) not in page.texts
+
+    assert pages["review-UNPRICED"].has_row(
+        "missing_price", "review_id=UNPRICED, instrument_id=NOPRICE"
+    )
+    assert "None names this review" in pages["review-MANY"].text
+
+
+def test_only_a_review_that_is_not_asked_for_by_name_is_cut_by_default(demo):
+    with Database(demo.url, "test").connect() as connection:
+        limits = [
+            plan_pages(connection, selection)[0][0].variables["most_lots"]
+            for selection in (Selection(("review",)), Selection(subjects={"review": ("MEMBER",)}))
+        ]
+    assert limits == [1000, None]
+
+
+def test_index_has_the_key_figures_and_the_warnings(loaded, pages):
+    index = pages["index"]
+    # Three accounts: none overdue, two in closing, none in demand, and one not valued.
+    assert index.has_row("Risk desk", "06.03.2024", "3", "0", "2", "0", "1")
+    assert index.has_row("Net volume: SBER", "06.03.2024", "withheld")
+    assert index.has_row("People's Portfolio", "06.03.2024", "unknown", "2", "1")
+    assert index.has_row("01.03.2024 – 06.03.2024", "60.00 RUB")
+    (row,) = loaded.query(
+        "select count(*) from moex_private.data_quality_issues where check_name = 'missing_price'"
+    )
+    assert index.has_row("missing_price", "prices", str(row["count"]))
+    assert "Confidential" in index.text
+
+
+def test_an_index_of_public_pages_reads_nothing_private(demo):
+    selection = Selection(("net_volume", "peoples_portfolio"))
+    with Database(demo.url, "test").connect() as connection:
+        connection.execute("set role moex_public_reader")
+        content = index_content(connection, plan_pages(connection, selection)[0], selection)
+    html = "".join(
+        Documents(selection.language, synthetic=True).render("index", content | {"notes": []})
+    )
+    (total,) = demo.query(
+        "select * from moex_marts.peoples_portfolio_totals where trade_date = '2024-04-30'"
+    )
+    assert f"{total['value_rub']:,}" in html
+    assert "Confidential" not in html and "Warnings" not in html
+
+
+def test_russian_pages_have_russian_words_and_numbers(demo, tmp_path):
+    chosen = ["--product", "GAZP", "--review", "MEMBER", "--board", "risk_desk"]
+    options = [*chosen, "--board", "peoples_portfolio", "--out", tmp_path]
+    assert "does not fit" not in demo.run("report", "--demo", "--lang", "ru", *options).stdout
+    russian = {path.stem: Page(path) for path in tmp_path.iterdir()}
+    english = {phrase for phrase in language("ru").phrases if " " in phrase}
+    for page in russian.values():
+        assert "синтетические данные" in page.text and not english & set(page.texts)
+        assert not re.search(r"\d,\d{3}[.,]\d|\b(Jan|Feb|Mar|Apr)\b", page.text)
+
+    def in_russian(query):
+        (value,) = demo.query(query)[0].values()
+        return f"{value:,}".replace(",", "\N{NO-BREAK SPACE}").replace(".", ",")
+
+    for name, query in {
+        "review-MEMBER": "sum(total_pnl) from moex_private.pnl_reviews "
+        "where review_id = 'MEMBER' and currency = 'RUB'",
+        "peoples_portfolio": "value_rub from moex_marts.peoples_portfolio_totals "
+        "where trade_date = '2024-04-30'",
+        "risk_desk": "portfolio_value from moex_private.margin_portfolios "
+        "where as_of_date = '2024-04-30' and status = 'closing' and portfolio_value > 0",
+    }.items():
+        assert in_russian(f"select {query}") in russian[name].texts
+    assert "устаревшая цена" in russian["risk_desk"].text
+    assert russian["net_volume-GAZP"].has_row("Число торговых дней", "09.01.2024", "1")
+
+
 def test_a_product_with_no_published_day_draws_no_volume(pages):
     page = pages["net_volume-SBER"]
     assert "No day is published" in page.text and "4 of 4" in page.text
+    assert page.has_row("01.03.2024 – 06.03.2024", "4")
     assert not page.bars()
 
 
@@ -170,6 +299,7 @@ def test_exposures_name_the_marts_that_the_boards_read():
     declared = yaml.safe_load((PROJECT / "models" / "_exposures.yml").read_text())["exposures"]
     exposures = {each["name"]: set(each["depends_on"]) for each in declared}
     for board in BOARDS:
-        text = (PROJECT / "charts" / f"{board}.yml").read_text(encoding="utf-8")
+        path = PROJECT / "charts" / f"{board}.yml"
+        text = (Path(review.__file__) if board == "review" else path).read_text(encoding="utf-8")
         read = re.findall(r"(?:from|join) moex_(?:marts|private)\.(\w+)", text)
         assert exposures[f"{board}_board"] == {f"ref('{name}')" for name in read}
