@@ -30,6 +30,7 @@ COMMANDS = {
     "spark": "spark",
     "sql": "query",
     "status": "status",
+    "superset": "superset",
     "template": "load",
     "up": "serve",
 }

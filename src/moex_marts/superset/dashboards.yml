@@ -1,0 +1,271 @@
+# Each chart has a data set of its own, whose SQL gives the chart's rows as they are drawn. Nothing is
+# left for Superset to add up, because its sums would skip an unknown value and mix currencies.
+# Titles, labels and what the SQL has between $$ quotes are translated.
+
+public:
+  title: Net volume and the People's Portfolio
+  product_filter: {label: Product}
+  rows:
+    - - name: net_volume_last_day
+        kind: table
+        title: Net volume on the last day
+        text: Bought minus sold, in shares, dollars or contracts.
+        height: 34
+        sql: |
+          select
+              row_number() over (order by product) as place,
+              product as product_name,
+              trade_date,
+              case when is_published then $$published$$ else $$withheld$$ end as publication,
+              max(net_volume) filter (where client_group = 'BASE_H') as base_h,
+              max(net_volume) filter (where client_group = 'BASE_I') as base_i,
+              max(net_volume) filter (where client_group = 'BASE_R') as base_r
+          from moex_marts.net_volume_calendar
+          left join moex_marts.net_volume_daily using (trade_date, product)
+          where trade_date = (select max(trade_date) from moex_marts.net_volume_calendar)
+          group by product, trade_date, is_published
+        columns:
+          product_name: {label: Product}
+          trade_date: {label: Last day}
+          publication: {label: Publication}
+          base_h: {label: "BASE_H, many orders", format: &units ",.15~r"}
+          base_i: {label: "BASE_I, large volume", format: *units}
+          base_r: {label: "BASE_R, the rest", format: *units}
+
+    - - name: net_volume_by_day
+        kind: bars
+        title: Net volume of each of the last 120 days
+        text: A withheld day has no bars. It is not a zero.
+        sql: |
+          select trade_date, product, client_group, net_volume
+          from moex_marts.net_volume_daily
+          where trade_date > (select max(trade_date) - 120 from moex_marts.net_volume_calendar)
+        x: trade_date
+        series: [product, client_group]
+        y: {column: net_volume, label: Net volume, format: *units}
+
+    - - name: net_volume_running_total
+        kind: lines
+        title: Running total over the published days
+        text: A withheld day is a gap, and is missing from the sums after it
+        sql: |
+          select
+              trade_date,
+              product,
+              client_group,
+              case when is_published then sum(net_volume) over (
+                  partition by product, client_group order by trade_date
+              ) end as running_total
+          from moex_marts.net_volume_calendar
+          cross join (values ('BASE_H'), ('BASE_I'), ('BASE_R')) as client_groups (client_group)
+          left join moex_marts.net_volume_daily using (trade_date, product, client_group)
+          where trade_date > (select max(trade_date) - 120 from moex_marts.net_volume_calendar)
+        x: trade_date
+        series: [product, client_group]
+        y: {column: running_total, label: Running total, format: *units}
+
+    - - name: portfolio_value
+        kind: lines
+        title: People's Portfolio, roubles
+        text: A day on which any holding has no price or currency rate is a gap
+        sql: select trade_date, value_rub from moex_marts.peoples_portfolio_totals
+        x: trade_date
+        y: {column: value_rub, label: "Value, roubles", format: ",.0f"}
+
+      - name: portfolio_top_ten
+        kind: table
+        title: The top ten on the last day
+        text: There is no top ten while any holding has no value.
+        sql: |
+          select *, value_rub / nullif(sum(value_rub) over (), 0) as top10_share
+          from (
+              select
+                  row_number() over (order by daily.value_rub desc, instrument_id asc) as place,
+                  instrument_id,
+                  trade_date,
+                  price_date,
+                  daily.value_rub
+              from moex_marts.peoples_portfolio_daily as daily
+              inner join moex_marts.peoples_portfolio_totals as totals using (trade_date)
+              where
+                  trade_date = (select max(trade_date) from moex_marts.peoples_portfolio_totals)
+                  and totals.value_rub is not null
+          ) as ranked
+          where place <= 10
+        columns:
+          instrument_id: {label: Security}
+          trade_date: {label: Last day}
+          value_rub: {label: "Value, roubles", format: &money ",.2f"}
+          top10_share: {label: Share of the ten, format: ".1%"}
+          price_date: {label: Price date}
+
+private:
+  title: Risk desk and reviews (confidential)
+  text: Each table has its first 10,000 rows.
+  colours:
+    values: {normal: "#2f8f6b", restriction: "#d8b531", demand: "#d9822b", closing: "#c0392b", unknown: "#8a8f98"}
+  rows:
+    - - name: open_breaches
+        kind: table
+        title: Open breaches
+        text: Accounts below their initial margin, the most urgent first.
+        sql: |
+          select
+              row_number() over (
+                  order by is_overdue desc, last_status asc, close_by asc, last_demand desc, client_id asc
+              ) as place,
+              client_id,
+              case last_status when 'closing' then $$closing$$ when 'demand' then $$demand$$ end as status,
+              started_on,
+              coalesce(to_char(close_by, 'DD.MM.YYYY'), '') as close_by,
+              case
+                  when is_overdue then $$overdue$$
+                  when is_overdue is null then $$not known$$
+                  when is_close_by_estimated then $$the next weekday is assumed$$
+                  else ''
+              end as deadline,
+              last_demand,
+              last_breach_on,
+              coalesce(doubts, '') as doubts
+          from moex_private.margin_breaches
+          where ended_on is null
+        columns:
+          client_id: &account {label: Account}
+          status: &status {label: Status}
+          started_on: {label: In breach since}
+          close_by: {label: Close out by}
+          deadline: {label: Deadline}
+          last_demand: {label: "Demand, roubles", format: *money}
+          last_breach_on: &snapshot {label: Snapshot}
+          doubts: &doubts {label: Doubts about the data}
+
+    - - name: close_outs
+        kind: table
+        title: What to close
+        text: In this order, for each account in closing. Money is in roubles
+        height: 40
+        sql: |
+          select
+              row_number() over (order by shortfall desc, client_id asc, step asc) as place,
+              as_of_date,
+              client_id,
+              case
+                  when quantity > 0 and side = 'sell' then $$sell$$
+                  when quantity > 0 then $$buy$$
+                  else $$nothing can be closed$$
+              end as side,
+              asset_id,
+              quantity,
+              price_rub,
+              price_date,
+              remaining_shortfall,
+              coalesce(doubts, '') as doubts
+          from moex_private.margin_close_outs
+          where as_of_date = (select max(as_of_date) from moex_private.margin_portfolios)
+        columns:
+          as_of_date: *snapshot
+          client_id: *account
+          side: {label: Trade}
+          asset_id: {label: Asset}
+          quantity: {label: "Units, not lots", format: *units}
+          price_rub: {label: Price, format: *units}
+          price_date: {label: Price date}
+          remaining_shortfall: {label: Left after its trades, format: *money}
+          doubts: *doubts
+
+    - - name: accounts
+        kind: table
+        title: Margin accounts
+        text: The last snapshot day, in roubles. Those not valued come first, then those nearest to closing.
+        sql: |
+          select
+              row_number() over (
+                  order by status = 'closing' desc, sufficiency_level asc, npr2 asc, client_id asc
+              ) as place,
+              as_of_date,
+              client_id,
+              case status
+                  when 'closing' then $$closing$$
+                  when 'demand' then $$demand$$
+                  when 'restriction' then $$restriction$$
+                  when 'normal' then $$normal$$
+                  else $$unknown$$
+              end as status,
+              sufficiency_level,
+              portfolio_value,
+              initial_margin,
+              minimum_margin,
+              margin_rules,
+              coalesce(doubts, '') as doubts
+          from moex_private.margin_portfolios
+          where as_of_date = (select max(as_of_date) from moex_private.margin_portfolios)
+        columns:
+          as_of_date: *snapshot
+          client_id: *account
+          status: *status
+          sufficiency_level: {label: Sufficiency, format: *money}
+          portfolio_value: {label: Portfolio value, format: *money}
+          initial_margin: {label: Initial margin, format: *money}
+          minimum_margin: {label: Minimum margin, format: *money}
+          margin_rules: {label: Rules, format: d}
+          doubts: *doubts
+
+    - - name: accounts_by_status
+        kind: stacked_bars
+        title: Accounts by status
+        text: The last 30 days.
+        sql: |
+          select
+              as_of_date,
+              case status
+                  when 'closing' then $$closing$$
+                  when 'demand' then $$demand$$
+                  when 'restriction' then $$restriction$$
+                  when 'normal' then $$normal$$
+                  else $$unknown$$
+              end as status,
+              count(*) as account_count
+          from moex_private.margin_portfolios
+          where as_of_date > (select max(as_of_date) - 30 from moex_private.margin_portfolios)
+          group by 1, 2
+        x: as_of_date
+        series: [status]
+        y: {column: account_count, label: Accounts, format: ",d"}
+
+      - name: warnings
+        kind: table
+        title: Warnings about the data
+        text: For all dates. Each is a row of moex_private.data_quality_issues.
+        sql: |
+          select
+              row_number() over (order by severity, count(*) desc, check_name, input_table) as place,
+              case severity when 'error' then $$error$$ else $$warning$$ end as severity,
+              check_name,
+              input_table,
+              count(*) as row_count
+          from moex_private.data_quality_issues
+          group by severity, check_name, input_table
+        columns:
+          severity: {label: Severity}
+          check_name: {label: Check}
+          input_table: {label: Input to correct}
+          row_count: {label: Rows, format: ",d"}
+
+    - - name: reviews
+        kind: table
+        title: Reviews
+        text: A profit is positive. Each result is in its own currency.
+        sql: |
+          select row_number() over (order by report_date desc, review_id, instrument_id) as place, *
+          from moex_private.pnl_reviews
+        columns:
+          review_id: {label: Review}
+          agent_id: {label: Agent}
+          period_start: {label: From}
+          period_end: {label: To}
+          instrument_id: {label: Instrument}
+          formula: {label: Formula}
+          realized_pnl: {label: Realised, format: *money}
+          unrealized_pnl: {label: Unrealised, format: *money}
+          total_pnl: {label: Total, format: *money}
+          currency: {label: Currency}

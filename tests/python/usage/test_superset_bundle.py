@@ -1,0 +1,77 @@
+"""The bundle's files, without Superset. `make test-superset` imports it into a real one."""
+
+import zipfile
+
+import pytest
+import yaml
+
+from moex_marts.catalog import marts
+from moex_marts.database import Database
+from moex_marts.errors import UserError
+from moex_marts.reporting.language import language
+from moex_marts.superset import Target, write_bundle
+
+
+def written(demo, path, *options):
+    demo.run("superset", "--demo", "--out", path, *options)
+    with zipfile.ZipFile(path) as bundle:
+        return {n.split("/", 1)[1]: yaml.safe_load(bundle.read(n)) for n in bundle.namelist()}
+
+
+def under(files, folder):
+    return {each["uuid"]: each for name, each in files.items() if name.startswith(f"{folder}/")}
+
+
+@pytest.fixture(scope="module")
+def files(demo, tmp_path_factory):
+    return written(demo, tmp_path_factory.mktemp("superset") / "bundle.zip")
+
+
+def test_connections_are_the_readers_with_no_password(demo, files):
+    address = f"127.0.0.1:{demo.libpq['PGPORT']}/moex_demo"
+    for audience in ("public", "private"):
+        uri = files[f"databases/{audience}.yaml"]["sqlalchemy_uri"]
+        assert uri == f"postgresql+psycopg2://moex_{audience}_reader:XXXXXXXXXX@{address}"
+    assert demo.libpq["PGPASSWORD"] not in str(files)
+    assert {mart.name for mart in marts().values()} <= {
+        dataset["table_name"] for dataset in under(files, "datasets").values()
+    }
+
+
+@pytest.mark.parametrize(("audience", "chart_count"), [("public", 5), ("private", 6)])
+def test_each_chart_has_rows_for_its_dashboards_own_user(demo, files, audience, chart_count):
+    boxes = files[f"dashboards/{audience}.yaml"]["position"]
+    uuids = [box["meta"]["uuid"] for name, box in boxes.items() if name.startswith("CHART-")]
+    assert len(set(uuids)) == chart_count
+    with demo.connect() as connection:
+        connection.execute(f"set role moex_{audience}_reader")
+        for uuid in uuids:
+            chart = under(files, "charts")[uuid]
+            dataset = under(files, "datasets")[chart["dataset_uuid"]]
+            assert dataset["database_uuid"] == files[f"databases/{audience}.yaml"]["uuid"]
+            rows = connection.execute(dataset["sql"]).fetchall()
+            settings = chart["params"]
+            if "x_axis" in settings:
+                # Superset would fold two rows of one point into one figure.
+                key = [settings["x_axis"], *settings["groupby"]]
+                assert len({tuple(row[name] for name in key) for row in rows}) == len(rows) > 0
+            else:
+                assert {"place", *settings["all_columns"]} <= set(rows[0])
+
+
+def test_a_public_bundle_names_nothing_private(demo, tmp_path):
+    options = ["--only", "public", "--lang", "ru", "--address", "db:5432", "--public-user", "b@i"]
+    files = written(demo, tmp_path / "public.zip", *options)
+    assert "moex_private" not in str(files)
+    assert files["databases/public.yaml"]["sqlalchemy_uri"].endswith(
+        "b%40i:XXXXXXXXXX@db:5432/moex_demo"
+    )
+    assert files["dashboards/public.yaml"]["dashboard_title"].startswith("Нетто-объём")
+
+
+def test_with_no_marts_there_is_no_bundle(demo, tmp_path):
+    target = Target("db:5432", "postgres", {"public": "reader"})
+    unbuilt = Database(demo.url.replace("/moex_demo", "/postgres"), "test")
+    with unbuilt.connect() as connection, pytest.raises(UserError, match="moex-marts build"):
+        write_bundle(connection, tmp_path / "bundle.zip", target, language("en"), print)
+    assert not list(tmp_path.iterdir())
