@@ -11,6 +11,6 @@
 
 {% macro tested_rows() %}
     {% set node = graph.nodes[model.attached_node] if execute %}
-    {% set date_column = node.config.meta.get('date_column') if node and node.config.meta.get('refresh') == 'by_date' %}
-    {{ return(date_column ~ ' >= ' ~ tested_from(node.name) if date_column else 'true') }}
+    {% set is_dated = node and node.package_name == 'moex_marts' and node.config.meta.get('refresh') == 'by_date' %}
+    {{ return(tested_rows_of(node.name) if is_dated else 'true') }}
 {% endmacro %}

@@ -4,7 +4,7 @@ import os
 import random
 
 import pytest
-from support import changes
+from support import changes, events
 from support.freshness import outcomes, read_marts, stale_tables
 from support.world import World
 
@@ -28,7 +28,8 @@ def test_random_history_equals_a_full_refresh(warehouse, seed):
     build(warehouse)
 
     # One change a build: an earlier change would make the build redo, and so hide, a later one.
-    for change in draw.sample(changes.CHANGES, len(changes.CHANGES)):
+    all_changes = changes.CHANGES + events.CHANGES
+    for change in draw.sample(all_changes, len(all_changes)):
         change(warehouse, world)
         if draw.random() < 0.2:
             build(warehouse, "--select", draw.choice(FAMILIES))

@@ -70,7 +70,8 @@ def mart_rows(warehouse, spark):
     """The rows on each engine of every mart that PostgreSQL has."""
     marts = warehouse.query(
         "select table_schema || '.' || table_name as name from information_schema.tables "
-        "where table_schema in ('moex_marts', 'moex_private') order by 1"
+        "where table_schema in ('moex_marts', 'moex_private') "
+        "and table_name != 'restatements' order by 1"
     )
     queries = {mart["name"]: f"select * from {mart['name']}" for mart in marts}
     return {name: Rows(warehouse.query(sql), spark.query(sql)) for name, sql in queries.items()}

@@ -21,6 +21,22 @@ TABLES = {
         SBER,share,RUB,10
         YEN,foreign_share,JPY,1
         EURO,bond,USD,1
+        OLDCO,share,RUB,1
+        SiU4,future,RUB,1
+    """,
+    "boards": """
+        board_id,trading_mode,currency
+        OWNJPY,anonymous,JPY
+    """,
+    "transfers": """
+        transfer_id,transfer_date,client_id,instrument_id,quantity,price
+        IN,2024-07-11,SECOND,OLDCO,7,1000.5
+        OUT,2024-07-12,SECOND,OLDCO,-2,
+    """,
+    "corporate_actions": """
+        instrument_id,effective_date,action,price,new_instrument_id,shares_before,shares_after
+        OLDCO,2024-07-15,conversion,,SBER,3,10
+        SiU4,2024-07-17,expiry,88100,,,
     """,
     "splits": """
         instrument_id,effective_date,shares_before,shares_after
@@ -34,16 +50,17 @@ TABLES = {
         2024-07-16,JPY,cbr,55.6789,100
     """,
     "prices": """
-        trade_date,instrument_id,close_price,face_value,accrued_interest
-        2024-03-01,YEN,0.023295,,
-        2024-03-01,EURO,87.1234,200000,1234.56
-        2024-06-28,SBER,327.15,,
-        2024-07-11,VTBR,0.023295,,
-        2024-07-11,SBER,290.11,,
-        2024-07-12,VTBR,0.019925,,
-        2024-07-16,VTBR,101.37,,
-        2024-07-17,VTBR,99.63,,
-        2024-07-17,SBER,285.07,,
+        trade_date,instrument_id,close_price,face_value,accrued_interest,point_value
+        2024-07-11,SiU4,88000,,,1
+        2024-03-01,YEN,0.023295,,,
+        2024-03-01,EURO,87.1234,200000,1234.56,
+        2024-06-28,SBER,327.15,,,
+        2024-07-11,VTBR,0.023295,,,
+        2024-07-11,SBER,290.11,,,
+        2024-07-12,VTBR,0.019925,,,
+        2024-07-16,VTBR,101.37,,,
+        2024-07-17,VTBR,99.63,,,
+        2024-07-17,SBER,285.07,,,
     """,
     "trades": """
         instrument_id,trade_id,side,client_id,board_id,trade_date,quantity,price
@@ -53,8 +70,8 @@ TABLES = {
         VTBR,4,sell,WHALE,TQBR,2024-07-16,3,101.11
         VTBR,5,sell,FUND,TQBR,2024-07-12,7777777777,0.019925
         VTBR,6,buy,FUND,TQBR,2024-07-17,2000000,99.99
-        YEN,7,buy,SECOND,TQBR,2024-07-11,8000000003,0.023295
-        YEN,8,sell,SECOND,TQBR,2024-07-17,0.125,0.023335
+        YEN,7,buy,SECOND,OWNJPY,2024-07-11,8000000003,0.023295
+        YEN,8,sell,SECOND,OWNJPY,2024-07-17,0.125,0.023335
         EURO,9,buy,FUND,TQCB,2024-07-11,3,87.1234
         EURO,10,sell,FUND,TQCB,2024-07-15,2,88.0001
         SBER,11,buy,ROBOT,TQBR,2024-07-11,10,290.01
@@ -64,6 +81,10 @@ TABLES = {
         SBER,15,sell,ROBOT,TQBR,2024-07-15,10,291
         SBER,16,buy,WHALE,TQBR,2024-07-15,500000,291.5
         SBER,17,sell,SECOND,TQBR,2024-07-15,10,292
+        OLDCO,19,buy,SECOND,TQBR,2024-07-11,4,990
+        SiU4,20,buy,FUND,RFUD,2024-07-11,3,88000
+        YEN,21,buy,SECOND,TQBR,2024-07-12,1000,0.0124
+        VTBR,22,sell,FUND,TQBR,2024-07-15,10,116
         SBER,18,buy,SECOND,TQBR,2024-06-28,30,327
     """,
     "order_counts": """
@@ -84,6 +105,7 @@ TABLES = {
         2024-07-12,WHALE,RUB,-150000000000.01
         2024-07-12,FUND,VTBR,-7777777777
         2024-07-12,FUND,EURO,3
+        2024-07-12,FUND,SiU4,3
         2024-07-12,FUND,RUB,300000000
         2024-07-12,SECOND,YEN,8000000003
         2024-07-15,WHALE,VTBR,1798699999.9988

@@ -11,6 +11,6 @@ with terms as (
 
 select closed_on, client_id, instrument_id
 from terms
-where closed_on >= {{ tested_from('fifo_matches') }}
+where {{ tested_rows_of('fifo_matches') }}
 group by closed_on, client_id, instrument_id
 having abs(sum(quantity)) > 0.000000001 * count(*)

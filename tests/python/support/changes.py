@@ -18,7 +18,7 @@ def stored(warehouse, world, table, where="true"):
 
 
 def live_trade(warehouse, world):
-    where = "is_cancelled is not true and board_id = 'TQBR' and trade_date > '2023-12-20'"
+    where = f"is_cancelled is not true and board_id = 'TQBR' and trade_date > '{world.days[2]}'"
     return stored(warehouse, world, "trades", where)
 
 
@@ -74,7 +74,7 @@ def changed_prices(warehouse, world):
 
 
 def changed_rates(warehouse, world):
-    rate = stored(warehouse, world, "fx_rates", "rate_date > '2023-12-22'")
+    rate = stored(warehouse, world, "fx_rates", f"rate_date > '{world.days[4]}'")
     warehouse.load(
         fx_rates=[rate | {"rate": rate["rate"] * 2}],
         clearing_rates=[world.clearing_rate(late_day(world), "SBER")],
