@@ -44,7 +44,8 @@ client_risk_categories as (
 {{ inline_models(
     ['int_margin__order_sums', 'int_margin__positions', 'int_margin__totals', 'margin_portfolios'],
     replaced=[
-        'int_margin__assets', 'int_margin__planned', 'int_margin__orders', 'int_margin__doubts', 'client_risk_categories',
+        'int_margin__assets', 'int_margin__planned', 'int_margin__orders', 'int_margin__doubts',
+        'client_risk_categories',
     ]
 ) }}
 

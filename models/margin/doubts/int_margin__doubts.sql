@@ -1,7 +1,10 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['as_of_date', 'client_id']],
     keys=['client_id'],
-    same_day=['int_margin__planned', 'int_margin__orders', 'client_risk_categories', 'int_margin__asset_doubts', 'int_margin__rate_doubts', 'int_margin__snapshot_doubts']
+    same_day=[
+        'int_margin__planned', 'int_margin__orders', 'client_risk_categories',
+        'int_margin__asset_doubts', 'int_margin__rate_doubts', 'int_margin__snapshot_doubts',
+    ]
 ) }}
 
 -- The assets on which an account's figures depend. An order depends on its pair as well as its currency.

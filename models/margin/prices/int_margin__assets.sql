@@ -60,7 +60,9 @@ quoted as (
         end as official_rate
     from assets
     {{ join_latest_price('quote', 'assets.security_id', 'assets.as_of_date', 'coalesce(last_price, close_price) > 0') }}
-    {{ join_latest_price('contract', 'assets.future_id', 'assets.as_of_date', 'coalesce(last_price, close_price) != 0') }}
+    {{ join_latest_price(
+        'contract', 'assets.future_id', 'assets.as_of_date', 'coalesce(last_price, close_price) != 0'
+    ) }}
     {{ join_share_epoch('epoch', 'assets.security_id', 'assets.as_of_date') }}
     {{ join_share_epoch('quote_epoch', 'assets.security_id', 'quote.trade_date') }}
     {{ join_price_unit('assets.asset_id', 'assets.asset_type', 'assets.as_of_date') }}

@@ -64,7 +64,8 @@ positions as (
             coalesce(set_risks.short_risk, tradable.adjusted_short_risk)
         ) as set_margin,
         {{ free_funds(
-            'totals.portfolio_value', 'totals.adjusted_margin', 'totals.blocked_value', margin_rules_on('totals.as_of_date')
+            'totals.portfolio_value', 'totals.adjusted_margin', 'totals.blocked_value',
+            margin_rules_on('totals.as_of_date')
         ) }} as free_funds
     from tradable
     inner join {{ ref('int_margin__totals') }} as totals

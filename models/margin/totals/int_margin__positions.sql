@@ -1,7 +1,10 @@
 {{ kept_as_view(
     'as_of_date',
     keys=['client_id'],
-    same_day=['int_margin__planned', 'client_risk_categories', 'int_margin__assets', 'int_margin__rates', 'int_margin__order_sums']
+    same_day=[
+        'int_margin__planned', 'client_risk_categories', 'int_margin__assets', 'int_margin__rates',
+        'int_margin__order_sums',
+    ]
 ) }}
 
 -- A view: a position's quantity is stored once, and its price and rates once for all who hold the asset.
@@ -90,7 +93,9 @@ select
     *,
     case
         when not has_orders then long_risk
-        else {{ risk_with_buys('exposed_quantity', 'price', 'buy_quantity', 'buy_value', 'low_price', 'applied_rate_long') }}
+        else {{ risk_with_buys(
+            'exposed_quantity', 'price', 'buy_quantity', 'buy_value', 'low_price', 'applied_rate_long'
+        ) }}
     end as adjusted_long_risk,
     case
         when not has_orders then short_risk

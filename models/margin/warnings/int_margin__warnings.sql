@@ -139,11 +139,15 @@ union all
 select
     days.as_of_date, 'snapshot_missing', 'balances',
     {{ row_key(['as_of_date'], 'days') }} || ', client_id=' || previous.client_id,
-    'It had a debt or futures on ' || {{ as_text('days.previous_date') }} || ', and has no snapshot, so no status, on this day'
+    'It had a debt or futures on ' || {{ as_text('days.previous_date') }}
+    || ', and has no snapshot, so no status, on this day'
 from days
 {{ lookup_join(ref('int_margin__holdings'), 'previous', 'previous.as_of_date = days.previous_date') }}
 left join {{ ref('int_margin__holdings') }} as today
-    on days.as_of_date = today.as_of_date and previous.client_id = today.client_id and today.as_of_date >= {{ redo_from() }}
+    on
+        days.as_of_date = today.as_of_date
+        and previous.client_id = today.client_id
+        and today.as_of_date >= {{ redo_from() }}
 where (previous.has_planned_debt or previous.risky_balance_count > 0) and today.client_id is null
 
 union all
@@ -167,7 +171,10 @@ select
     'Margin leaves it out: ' || orders.client_id || ' has no balances or obligations on that day'
 from {{ ref('int_margin__orders') }} as orders
 left join {{ ref('int_margin__holdings') }} as today
-    on orders.as_of_date = today.as_of_date and orders.client_id = today.client_id and today.as_of_date >= {{ redo_from() }}
+    on
+        orders.as_of_date = today.as_of_date
+        and orders.client_id = today.client_id
+        and today.as_of_date >= {{ redo_from() }}
 where today.client_id is null and orders.as_of_date >= {{ redo_from() }}
 
 union all
