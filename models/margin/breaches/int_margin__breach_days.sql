@@ -1,4 +1,4 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']], keys=['client_id']) }}
 
 -- A snapshot with no status neither starts a breach nor ends one.
 with snapshots as (

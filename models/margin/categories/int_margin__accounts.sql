@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='first_seen_on', indexes=[['golden_id']]) }}
+{{ recomputed_whole(affects_from='first_seen_on', indexes=[['golden_id']], keys=['client_id', 'golden_id']) }}
 
 -- depends_on: {{ ref('int_quality__gate') }}
 

@@ -1,4 +1,4 @@
-{{ replaced_by_date('found_on', indexes=[['found_on']]) }}
+{{ replaced_by_date('found_on', indexes=[['found_on']], keys=['client_id'], same_day=['client_risk_categories']) }}
 
 with stated_categories as (
     select first_seen_on as found_on, client_id, stated_category as risk_category, 'clients' as input_table
@@ -11,6 +11,7 @@ with stated_categories as (
 
 select
     clients.as_of_date as found_on,
+    clients.client_id,
     'risk_level_not_allowed' as check_name,
     'risk_level_requests' as input_table,
     {{ row_key(['as_of_date', 'client_id'], 'clients') }} as row_key,
@@ -23,6 +24,7 @@ union all
 
 select
     stated.found_on,
+    stated.client_id,
     'category_not_allowed',
     stated.input_table,
     {{ row_key(['client_id'], 'stated') }} || ', from=' || {{ as_text('stated.found_on') }},

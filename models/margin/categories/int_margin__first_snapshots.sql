@@ -1,4 +1,4 @@
-{{ replaced_by_date('first_snapshot_on') }}
+{{ replaced_by_date('first_snapshot_on', keys=['client_id']) }}
 
 select snapshots.client_id, min(snapshots.as_of_date) as first_snapshot_on
 from {{ ref('int_margin__snapshots') }} as snapshots

@@ -1,4 +1,8 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['golden_id', 'as_of_date'], ['as_of_date']],
+    keys=['golden_id'],
+    same_day=['int_margin__wealth']
+) }}
 
 -- "Требования к Клиенту для отнесения его к категории КПУР". Most people have too little for either
 -- test, and get no row. KPUR is never withdrawn, so a value in doubt promotes nobody.

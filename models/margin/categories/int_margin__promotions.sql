@@ -1,4 +1,4 @@
-{{ replaced_by_date('met_on') }}
+{{ replaced_by_date('met_on', keys=['golden_id']) }}
 
 with passes as (
     select

@@ -1,4 +1,4 @@
-{{ replaced_by_date('needed_on', indexes=[['client_id', 'trade_date'], ['needed_on']]) }}
+{{ replaced_by_date('needed_on', indexes=[['client_id', 'trade_date'], ['needed_on']], keys=['client_id']) }}
 
 -- Only an individual with a snapshot takes the KPUR test. Their earlier trades are dated by that first
 -- snapshot, so that it redoes its own day and not their whole history.

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ kept_as_view('as_of_date', keys=['golden_id'], same_day=['int_margin__snapshots']) }}
 
 -- The KPUR tests add up "все брокерские счета". Only snapshots of one day are added: with an older
 -- one, money that has since moved between the person's accounts would count twice.

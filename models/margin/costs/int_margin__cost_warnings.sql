@@ -1,4 +1,8 @@
-{{ replaced_by_date('found_on', indexes=[['found_on']]) }}
+{{ replaced_by_date(
+    'found_on', indexes=[['found_on']],
+    keys=['client_id'],
+    same_day=['margin_costs', 'client_risk_categories']
+) }}
 
 -- The trading days that the data has reached.
 with past_days as (
@@ -23,6 +27,7 @@ uncharged as (
 
 select
     costs.cost_date as found_on,
+    costs.client_id,
     case when costs.amount is null then 'cost_unknown' else 'cost_in_doubt' end as check_name,
     case
         when costs.base_amount is null then 'prices'
@@ -44,6 +49,7 @@ union all
 
 select
     uncharged.cost_date,
+    uncharged.client_id,
     'night_without_snapshot',
     'balances',
     {{ row_key(['cost_date', 'client_id'], 'uncharged') }},

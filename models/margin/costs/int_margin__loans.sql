@@ -1,4 +1,11 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id'],
+    same_day=[
+        'stg_moex__obligations', 'int_margin__planned', 'int_margin__assets',
+        'int_margin__asset_doubts', 'int_margin__turnover', 'int_margin__nights',
+    ]
+) }}
 
 -- A snapshot is the end of its day, so what was borrowed and returned within the day is not in it.
 -- The broker has lent neither what a third party has, nor a fee that it has yet to take.

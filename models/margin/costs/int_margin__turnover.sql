@@ -1,4 +1,8 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
+    keys=['client_id'],
+    same_day=['int_moex__trades', 'int_moex__instrument_days']
+) }}
 
 with tariffs as (
     {{ tariff_periods() }}

@@ -1,4 +1,8 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id'],
+    same_day=['int_margin__wealth', 'int_margin__kpur_tests']
+) }}
 
 -- The 2025 rules brought in KNUR, and made a qualified investor KPUR.
 with rules as (

@@ -1,4 +1,4 @@
-{{ kept_as_view() }}
+{{ kept_as_view('cost_date', keys=['client_id'], same_day=['int_margin__turnover', 'int_margin__loans']) }}
 
 -- "Расходы Клиента при совершении маржинальных сделок".
 with charges as (

@@ -1,4 +1,11 @@
-{{ replaced_by_date('as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']]) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
+    keys=['client_id', 'instrument_id'],
+    same_day=[
+        'int_margin__orders', 'int_margin__planned', 'int_margin__assets',
+        'int_margin__rates', 'client_risk_categories',
+    ]
+) }}
 
 -- Sell orders use up the planned position in the order of their numbers. Open buys may not fill,
 -- so they cover nothing.

@@ -1,4 +1,8 @@
-{{ replaced_by_date('trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']]) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
+    keys=['client_id', 'instrument_id'],
+    same_day=['int_moex__trades', 'int_margin__snapshots', 'int_margin__planned']
+) }}
 
 -- Only a snapshot says what an account holds, so only days with one are checked. A repo is returned,
 -- and changes no planned position.
