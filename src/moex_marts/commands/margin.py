@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import datetime
 from decimal import Decimal
@@ -171,7 +171,8 @@ def book(prices: Path, as_csv: bool, day: datetime | None, decimal: str | None, 
         accounts = desk.book(given, day.date() if day else None)
         for warning in accounts.warnings:
             click.echo(f"Warning: {warning}", err=True)
-        (_stream_csv if as_csv else _stream_table)(accounts.text_rows())
+        with closing(accounts.text_rows()) as rows:
+            (_stream_csv if as_csv else _stream_table)(rows)
 
 
 def _warn_of(doubts: str | None, trades: Sequence[TradeCheck]) -> None:

@@ -1,6 +1,6 @@
 """Every account's latest snapshot at new prices: the margin models over the built tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from datetime import date
@@ -71,7 +71,7 @@ class Book:
         with self._copy(is_typed=True) as copy:
             yield from (BookRow(*row) for row in copy.rows())
 
-    def text_rows(self) -> Iterator[tuple[str | None, ...]]:
+    def text_rows(self) -> Generator[tuple[str | None, ...], None, None]:
         """The same rows as the server prints them, which is several times quicker."""
         with self._copy(is_typed=False) as copy:
             yield from copy.rows()
