@@ -248,6 +248,11 @@ def test_a_backup_restores_into_another_database(warehouse, folder):
     warehouse.query("drop database second")
 
 
+def test_a_mart_edited_by_hand_needs_a_build(warehouse):
+    warehouse.query("delete from moex_private.fifo_matches")
+    assert "moex_private.fifo_matches" in status(warehouse)["reasons"]["tables"]
+
+
 def test_a_full_disk_is_named_and_loses_nothing(warehouse, folder):
     before, marts = stored_rows(warehouse), read_marts(warehouse)
     with full_disk_at(warehouse, "moex_raw.prices"):

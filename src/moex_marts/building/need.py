@@ -31,7 +31,7 @@ def reasons_to_build(
     if record.state_digest(connection) != whole.state:
         reasons["partial"] = "A selection, plain dbt or a restore has come since the whole build."
     elif lost := _lost_tables(connection, whole):
-        reasons["tables"] = f"Dropped or rewritten since the build: {', '.join(lost[:5])}."
+        reasons["tables"] = f"Dropped or edited since the build: {', '.join(lost[:5])}."
     if record.input_layout(connection, whole.variables) != whole.input_layout:
         reasons["inputs"] = "Input tables have been created, dropped or altered."
     if not reasons and (inputs := _changed_inputs(database, connection, variables)):
@@ -42,7 +42,7 @@ def reasons_to_build(
 def _lost_tables(connection: Connection, build: Build) -> list[str]:
     left = build.storage or {}
     found = record.storage(connection, left)
-    return sorted(name for name, file in left.items() if found.get(name) != file)
+    return sorted(name for name, identity in left.items() if found.get(name) != identity)
 
 
 def _changed_inputs(database: Database, connection: Connection, variables: Variables) -> list[str]:

@@ -1,7 +1,7 @@
 """The log of builds. It lives beside the working tables, and means nothing without them."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -75,7 +75,7 @@ def record_end(
     *,
     succeeded: bool,
     invocation_id: str | None,
-    relations: Iterable[str],
+    relations: Collection[str],
 ) -> None:
     files = json.dumps(storage(connection, relations))
     connection.execute(
@@ -119,11 +119,17 @@ def state_digest(connection: Connection) -> str | None:
     return str(digest) if digest else None
 
 
-def storage(connection: Connection, relations: Iterable[str]) -> dict[str, int]:
-    """The file number of each relation that exists. TRUNCATE gives a table a new one."""
-    query = """
-        select name, relfilenode::bigint
-        from unnest(%s::text[]) as name inner join pg_class on oid = to_regclass(name)
+def storage(connection: Connection, relations: Collection[str]) -> dict[str, int]:
+    """The identity of each relation that exists, and that nobody but a build has written to."""
+    if not relations or not has_table(connection, STATE):
+        return {}
+    # A trigger on each built table breaks its seal at any other write.
+    query = f"""
+        select name, to_regclass(name)::oid::bigint
+        from unnest(%s::text[]) as name
+        where to_regclass(name) is not null and not exists (
+            select from {STATE} where model = split_part(name, '.', 2) and seal = 'r:broken'
+        )
     """
     # Without the database's name, so that renaming the database does no harm.
     names = [".".join(name.split('."')[-2:]).replace('"', "") for name in relations]

@@ -37,6 +37,12 @@ from moex_work.int_net_volume__warnings
 where row_key not like 'trade_date=%' or row_key like 'trade_date=' || :trade_date || '%'
 order by check_name, row_key;
 
+-- doubts: Days that the inputs may have lost or misplaced
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date and check_name != 'session_before_split'
+order by check_name, row_key;
+
 -- input: trades
 -- The day's trades of these persons. A cancelled one does not count.
 select * from moex_work.stg_moex__trades

@@ -41,6 +41,19 @@ where string_to_array(row_key, ', ') <@ string_to_array(
 )
 order by check_name, row_key;
 
+-- doubts: Warnings about prices
+select check_name, row_key, message
+from moex_work.int_moex__price_warnings
+where row_key = 'instrument_id=' || :instrument_id
+order by check_name, row_key;
+
+-- doubts: Days that the inputs may have lost or misplaced
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
+    and (row_key not like 'instrument_id=%' or starts_with(row_key, 'instrument_id=' || :instrument_id || ','))
+order by check_name, row_key;
+
 -- input: prices
 select * from moex_work.stg_moex__prices
 where trade_date between :price_date and :trade_date

@@ -14,6 +14,20 @@ select check_name, row_key, message
 from moex_work.int_portfolio__warnings
 order by check_name, row_key;
 
+-- doubts: Warnings about prices
+select check_name, row_key, message
+from moex_work.int_moex__price_warnings
+where row_key in (
+    select 'instrument_id=' || instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date
+)
+order by check_name, row_key;
+
+-- doubts: Days that the inputs may have lost or misplaced
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
+order by check_name, row_key;
+
 -- input: prices
 select * from moex_work.stg_moex__prices
 where (trade_date, instrument_id) in (

@@ -35,6 +35,24 @@ where string_to_array(row_key, ', ') <@ string_to_array(
 )
 order by check_name, row_key;
 
+-- doubts: Warnings about prices
+select check_name, row_key, message
+from moex_work.int_moex__price_warnings
+where row_key = 'instrument_id=' || :instrument_id
+    or row_key in (
+        select format('client_id=%s, instrument_id=%s', client_id, :instrument_id)
+        from moex_work.int_moex__accounts
+        where :agent_id = case :agent_type when 'client' then client_id when 'person' then golden_id else member_id end
+    )
+order by check_name, row_key;
+
+-- doubts: Days that the inputs may have lost or misplaced
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+where substring(row_key from '\d{4}-\d\d-\d\d$')::date between :period_start and :report_date
+    and (row_key not like 'instrument_id=%' or starts_with(row_key, 'instrument_id=' || :instrument_id || ','))
+order by check_name, row_key;
+
 -- input: reviews
 select * from moex_work.stg_moex__reviews
 where review_id = :review_id
