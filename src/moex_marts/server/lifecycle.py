@@ -144,10 +144,16 @@ class EmbeddedServer:
     def _stop(self) -> bool:
         if not self.process():
             return False
-        result = binaries.run_program("pg_ctl", self.folder, "stop", "-t600", "-mfast", DATA)
-        if result.returncode:
-            raise UserError(f"The embedded server did not stop:\n{result.stdout}")
-        return True
+        # A server that is restarting after a crash, as on a full disk, can ignore a request to stop
+        # cleanly. Stopping it at once loses nothing: the next start replays its log.
+        probe = binaries.run_program(
+            "pg_isready", self.folder, f"--host={HOST}", f"--port={self.port}", "--dbname=postgres"
+        )
+        for mode in ["immediate"] if probe.returncode else ["fast", "immediate"]:
+            result = binaries.run_program("pg_ctl", self.folder, "stop", "-t60", f"-m{mode}", DATA)
+            if not result.returncode or not self.process():
+                return True
+        raise UserError(f"The embedded server did not stop:\n{result.stdout}")
 
     def _create(self) -> None:
         self.folder.mkdir(mode=0o700, exist_ok=True)

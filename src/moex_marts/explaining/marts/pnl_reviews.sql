@@ -13,16 +13,21 @@ order by client_id;
 
 -- step: The matches, which add up to realized_pnl
 select
-    lot_number, direction, opened_on, open_trade_id, closed_on, close_trade_id,
-    quantity, open_price, close_price, price_unit_value, pnl
+    lot_number, direction,
+    opened_on, coalesce(open_event || ' ' || open_event_id, 'trade ' || open_trade_id) as opened_by,
+    closed_on, coalesce(close_event || ' ' || close_event_id, 'trade ' || close_trade_id) as closed_by,
+    quantity, open_price, close_price, nullif(open_unit_value, price_unit_value) as open_unit_value,
+    price_unit_value, pnl
 from moex_private.pnl_review_lots
 where review_id = :review_id and instrument_id = :instrument_id and lot_type != 'open'
 order by lot_number;
 
 -- step: The open lots, which add up to unrealized_pnl
 select
-    lot_number, direction, opened_on, open_trade_id, quantity, open_price,
-    close_price as valuation_price, :valuation_source as valuation_source, price_unit_value, pnl
+    lot_number, direction,
+    opened_on, coalesce(open_event || ' ' || open_event_id, 'trade ' || open_trade_id) as opened_by,
+    quantity, open_price, close_price as valuation_price, :valuation_source as valuation_source,
+    nullif(open_unit_value, price_unit_value) as open_unit_value, price_unit_value, pnl
 from moex_private.pnl_review_lots
 where review_id = :review_id and instrument_id = :instrument_id and lot_type = 'open'
 order by lot_number;
@@ -33,6 +38,7 @@ from moex_work.int_pnl__warnings
 where string_to_array(row_key, ', ') <@ string_to_array(
     format('review_id=%s, instrument_id=%s, trade_date=%s', :review_id, :instrument_id, :valued_on), ', '
 )
+    or starts_with(row_key, format('review_id=%s, instrument_id=%s,', :review_id, :instrument_id))
 order by check_name, row_key;
 
 -- doubts: Warnings about prices
