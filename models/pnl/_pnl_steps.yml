@@ -39,6 +39,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id]}}
 
+  - name: int_pnl__latest_holdings
+    description: One row for each account and asset in its latest snapshot, with the obligations counted in.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id, asset_id]}}
+
   - name: int_pnl__reviews
     description: One row for each review, with its valuation day if the data has it.
     data_tests:

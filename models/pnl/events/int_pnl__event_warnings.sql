@@ -121,7 +121,7 @@ select
     'The position and results of this account leave out a net '
     || case when left_out.net_units > 0 then 'purchase' else 'sale' end || ' of '
     || {{ number_text(divide('abs(left_out.net_units)', 'epoch.units_per_share')) }} || ', made from '
-    || {{ as_text('left_out.first_date') }} || ' to ' || {{ as_text('left_out.last_date') }} || ' on boards such as '
-    || left_out.trading_mode || ' ones. Add their mode to pnl_trading_modes to count them'
+    || {{ as_text('left_out.first_date') }} || ' to ' || {{ as_text('left_out.last_date') }} || ' off the anonymous boards.'
+    || ' To count it, add the modes of those trades, such as ' || left_out.trading_mode || ', to pnl_trading_modes'
 from left_out
 {{ join_share_epoch('epoch', 'left_out.instrument_id', 'left_out.last_date') }}

@@ -307,7 +307,8 @@ models:
   - name: position_mismatches
     description: >
       Where the position built from trades and events differs from the account's latest snapshot (сверка
-      позиций). One row for each such account and instrument. Currencies are not compared.
+      позиций). One row for each such account and instrument. Currencies are not compared. A view: filter it by
+      client_id to read through an index.
     data_tests:
       - unique_key: {arguments: {columns: [client_id, instrument_id], follows: int_pnl__snapshots}}
     columns:
