@@ -123,7 +123,9 @@ select
     tier.securities_interest_rate,
     nights.calendar_days,
     nullif(concat_ws(
-        ', ', case when nights.calendar_days > {{ count_var('margin_max_age_days', 0) }} then 'long_night' end, price_doubts.doubts
+        ', ',
+        case when nights.calendar_days > {{ count_var('margin_max_age_days', 0) }} then 'long_night' end,
+        price_doubts.doubts
     ), '') as doubts
 from tariffed
 inner join {{ ref('int_margin__nights') }} as nights on tariffed.as_of_date = nights.as_of_date and nights.is_carried

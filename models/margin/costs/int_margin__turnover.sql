@@ -13,7 +13,8 @@ units as (
         days.trade_date,
         days.instrument_id,
         {{ exact('days.price_unit_value * market.rate_rub') }} as unit_value_rub,
-        days.currency != 'RUB' and market.rate_date < days.trade_date - {{ count_var('margin_max_age_days', 0) }} as is_rate_stale
+        days.currency != 'RUB' and market.rate_date < days.trade_date - {{ count_var('margin_max_age_days', 0) }}
+            as is_rate_stale
     from {{ ref('int_moex__instrument_days') }} as days
     {{ join_fx_rate('market', 'market', 'days.currency', 'days.trade_date') }}
     where days.trade_date >= {{ redo_from() }}

@@ -20,7 +20,8 @@ earlier_clients as (
     cross join rules
     left join {{ ref('int_margin__first_snapshots') }} as snapshots on accounts.client_id = snapshots.client_id
     {{ as_of_join(
-        ref('int_margin__trade_days'), 'traded', {'client_id': 'accounts.client_id'}, 'trade_date', 'rules.knur_from - 1'
+        ref('int_margin__trade_days'), 'traded', {'client_id': 'accounts.client_id'},
+        'trade_date', 'rules.knur_from - 1'
     ) }}
     where
         {{ (margin_rules_setting() == 'by_date') | lower }}

@@ -102,4 +102,5 @@ select
     episodes.max_demand,
     episodes.doubts
 from episodes
-left join ranked on episodes.client_id = ranked.client_id and episodes.episode = ranked.episode and ranked.preference = 1
+left join ranked
+    on episodes.client_id = ranked.client_id and episodes.episode = ranked.episode and ranked.preference = 1
