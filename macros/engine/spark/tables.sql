@@ -109,5 +109,8 @@
         {{ state_properties(state if state.get('definition') == local_md5(query) else dict(state, definition=none)) }}
         as {{ query }}
     {% endset %}
+    {#- An earlier release may have kept the model as a table. -#}
+    {% set old = load_relation(relation) %}
+    {% do drop_spark_table(relation) if old and old.is_table %}
     {% do adapter.execute(statement) %}
 {% endmacro %}
