@@ -142,7 +142,8 @@
         where held_to > 0
     )
 
-    select book_id, instrument_id, trade_date, event_id, chain_depth, lot_start, side, lot_end - lot_start as units, price
+    select
+        book_id, instrument_id, trade_date, event_id, chain_depth, lot_start, side, lot_end - lot_start as units, price
     from lots
     where is_converted and lot_end > lot_start
 {% endmacro %}

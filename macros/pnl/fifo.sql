@@ -80,8 +80,9 @@
             {{ book }},
             instrument_id,
             opened_to - units + closing_units as tile_start,
-            {{ pack(['opened_to', 'trade_id', 'price', 'units_per_share', "case when side = 'buy' then 1 else 0 end"]) }}
-                as lot,
+            {{ pack([
+                'opened_to', 'trade_id', 'price', 'units_per_share', "case when side = 'buy' then 1 else 0 end"
+            ]) }} as lot,
             trade_date as opened_on
         from {{ lots }}
         where closing_units < units

@@ -104,10 +104,10 @@ select
     'missing_expiry',
     'corporate_actions',
     {{ row_key(['instrument_id'], 'last_signs') }},
-    'Lots of this ' || instrument_type || ' stay open after its last price or trade, on ' || {{ as_text('last_seen_on') }}
-    || ', so the results of all who hold them are in doubt. If it has ended, check this row and load it into corporate_actions'
-    || ' (instrument_id,effective_date,action,price): ' || instrument_id || ',' || {{ as_text('last_seen_on') }}
-    || ',expiry,' || likely_price
+    'Lots of this ' || instrument_type || ' stay open after its last price or trade, on '
+    || {{ as_text('last_seen_on') }} || ', so the results of all who hold them are in doubt. If it has ended,'
+    || ' check this row and load it into corporate_actions (instrument_id,effective_date,action,price): '
+    || instrument_id || ',' || {{ as_text('last_seen_on') }} || ',expiry,' || likely_price
 from last_signs
 where silent_until > last_seen_on + 30
 
@@ -119,7 +119,8 @@ select
     {{ row_key(['review_id', 'instrument_id'], 'positions') }},
     'The review has no unrealised or total result: '
     || case
-        when valued_on is null then 'the data does not have the last trading day before ' || {{ as_text('report_date') }}
+        when valued_on is null
+            then 'the data does not have the last trading day before ' || {{ as_text('report_date') }}
         when valuation_price is not null then 'no face_value or point_value on ' || {{ as_text('valued_on') }}
         when valued_id = instrument_id then 'no price on ' || {{ as_text('valued_on') }}
         else 'it has become ' || valued_id || ', which has no price or cbr rate on ' || {{ as_text('valued_on') }}

@@ -48,7 +48,8 @@ select
     'transfers' as input_table,
     {{ row_key(['client_id', 'instrument_id', 'transfer_id'], 'transfers_out') }} as row_key,
     'The transfer takes out ' || {{ number_text(divide('units', 'units_per_share')) }} || ' on '
-    || {{ as_text('trade_date') }} || ', but the account holds ' || {{ number_text(divide('taken_units', 'units_per_share')) }}
+    || {{ as_text('trade_date') }} || ', but the account holds '
+    || {{ number_text(divide('taken_units', 'units_per_share')) }}
     || '. No more than that is removed. Is an opening holding or a transfer in missing?' as message
 from transfers_out
 where taken_units < units
@@ -121,7 +122,7 @@ select
     'The position and results of this account leave out a net '
     || case when left_out.net_units > 0 then 'purchase' else 'sale' end || ' of '
     || {{ number_text(divide('abs(left_out.net_units)', 'epoch.units_per_share')) }} || ', made from '
-    || {{ as_text('left_out.first_date') }} || ' to ' || {{ as_text('left_out.last_date') }} || ' off the anonymous boards.'
-    || ' To count it, add the modes of those trades, such as ' || left_out.trading_mode || ', to pnl_trading_modes'
+    || {{ as_text('left_out.first_date') }} || ' to ' || {{ as_text('left_out.last_date') }}
+    || '. To count it, add the modes of those trades, such as ' || left_out.trading_mode || ', to pnl_trading_modes'
 from left_out
 {{ join_share_epoch('epoch', 'left_out.instrument_id', 'left_out.last_date') }}

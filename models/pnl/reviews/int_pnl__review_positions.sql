@@ -90,8 +90,10 @@ heirs as (
         epoch.currency as heir_currency,
         cbr.rate_rub as heir_rate,
         {{ exact('later.origin_units * epoch.units_per_share') }} as units_given,
-        case when later.action = 'expiry' then later.expiry_price else {{ valuation_price('quote', 'later.is_long') }} end
-            as heir_price,
+        case
+            when later.action = 'expiry' then later.expiry_price
+            else {{ valuation_price('quote', 'later.is_long') }}
+        end as heir_price,
         {{ price_unit_value('epoch.instrument_type') }} as heir_unit_value
     from later_actions as later
     {{ join_share_epoch('epoch', 'later.heir_id', 'later.valued_on') }}
