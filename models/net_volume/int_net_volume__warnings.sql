@@ -33,7 +33,9 @@ days_without_orders as (
         loaded_days.has_trades
         and not loaded_days.has_orders
         and exists (select 1 from loaded_days as others where others.has_orders)
-        and loaded_days.trade_date < (select max(grouped.trade_date) from {{ ref('int_net_volume__groups') }} as grouped)
+        and loaded_days.trade_date < (
+            select max(grouped.trade_date) from {{ ref('int_net_volume__groups') }} as grouped
+        )
 )
 
 select

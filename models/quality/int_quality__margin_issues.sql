@@ -10,17 +10,9 @@ listed as (
 {% call errors_in('balances') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
-                then 'asset_id ' || input.asset_id || ' is neither in instruments nor a currency code'
-        end as unknown_instrument,
-        case
-            when instruments.instrument_type = 'fx_pair' and {{ is_currency('instruments.underlying_id') }} is not true
-                then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
-        end as unknown_base_currency,
+        {{ check_unknown_client() }},
+        {{ check_unknown_asset() }},
+        {{ check_unknown_base_currency() }},
         case
             when input.blocked_quantity < 0
                 then 'blocked_quantity is ' || input.blocked_quantity || ', and must be zero or more'
@@ -35,17 +27,9 @@ union all
 {% call errors_in('obligations') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
-                then 'asset_id ' || input.asset_id || ' is neither in instruments nor a currency code'
-        end as unknown_instrument,
-        case
-            when instruments.instrument_type = 'fx_pair' and {{ is_currency('instruments.underlying_id') }} is not true
-                then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
-        end as unknown_base_currency,
+        {{ check_unknown_client() }},
+        {{ check_unknown_asset() }},
+        {{ check_unknown_base_currency() }},
         case
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity
@@ -59,17 +43,9 @@ union all
 {% call errors_in('third_party_movements') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null and not {{ is_currency('input.asset_id') }}
-                then 'asset_id ' || input.asset_id || ' is neither in instruments nor a currency code'
-        end as unknown_instrument,
-        case
-            when instruments.instrument_type = 'fx_pair' and {{ is_currency('instruments.underlying_id') }} is not true
-                then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
-        end as unknown_base_currency
+        {{ check_unknown_client() }},
+        {{ check_unknown_asset() }},
+        {{ check_unknown_base_currency() }}
     from {{ ref('stg_moex__third_party_movements') }} as input
     left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
@@ -80,17 +56,9 @@ union all
 {% call errors_in('open_orders') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null
-                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
-        end as unknown_instrument,
-        case
-            when instruments.instrument_type = 'fx_pair' and {{ is_currency('instruments.underlying_id') }} is not true
-                then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
-        end as unknown_base_currency,
+        {{ check_unknown_client() }},
+        {{ check_unknown_instrument() }},
+        {{ check_unknown_base_currency() }},
         case
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity,
@@ -116,9 +84,7 @@ union all
 {% call errors_in('risk_level_requests') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
+        {{ check_unknown_client() }},
         case
             when levels.risk_level is null
                 then 'risk_level is ' || input.risk_level || ', and must be one of ' || listed.risk_levels
@@ -134,9 +100,7 @@ union all
 {% call errors_in('category_assignments') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client
+        {{ check_unknown_client() }}
     from {{ ref('stg_moex__category_assignments') }} as input
     left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
 {% endcall %}
@@ -146,9 +110,7 @@ union all
 {% call errors_in('tariff_assignments') %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client
+        {{ check_unknown_client() }}
     from {{ ref('stg_moex__tariff_assignments') }} as input
     left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
 {% endcall %}
@@ -253,7 +215,9 @@ union all
         end as rate_out_of_range__money_interest_rate,
         case
             when input.securities_interest_rate not between 0 and 1
-                then 'securities_interest_rate is ' || input.securities_interest_rate || ', and must be a fraction from 0 to 1'
+                then
+                    'securities_interest_rate is ' || input.securities_interest_rate
+                    || ', and must be a fraction from 0 to 1'
         end as rate_out_of_range__securities_interest_rate
     from {{ ref('stg_moex__tariffs') }} as input
 {% endcall %}

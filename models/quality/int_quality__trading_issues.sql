@@ -6,21 +6,13 @@
 {% call errors_in('trades', keys) %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null
-                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
-        end as unknown_instrument,
+        {{ check_unknown_client() }},
+        {{ check_unknown_instrument() }},
         case
             when boards.trading_mode is null
                 then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
         end as unknown_board,
-        case
-            when coalesce(dates.day_kind, 'closed') = 'closed'
-                then 'trade_date ' || input.trade_date || ' is not in trading_days'
-        end as non_trading_day,
+        {{ check_non_trading_day() }},
         case
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity,
@@ -45,21 +37,13 @@ union all
 {% call errors_in('orders', keys) %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null
-                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
-        end as unknown_instrument,
+        {{ check_unknown_client() }},
+        {{ check_unknown_instrument() }},
         case
             when boards.trading_mode is null
                 then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
         end as unknown_board,
-        case
-            when coalesce(dates.day_kind, 'closed') = 'closed'
-                then 'trade_date ' || input.trade_date || ' is not in trading_days'
-        end as non_trading_day,
+        {{ check_non_trading_day() }},
         case
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity
@@ -75,17 +59,9 @@ union all
 {% call errors_in('order_counts', keys) %}
     select
         input.*,
-        case
-            when strangers.client_id is not null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when instruments.instrument_id is null
-                then 'instrument_id ' || input.instrument_id || ' is not in instruments'
-        end as unknown_instrument,
-        case
-            when coalesce(dates.day_kind, 'closed') = 'closed'
-                then 'trade_date ' || input.trade_date || ' is not in trading_days'
-        end as non_trading_day,
+        {{ check_unknown_client() }},
+        {{ check_unknown_instrument() }},
+        {{ check_non_trading_day() }},
         case
             when input.order_count < 0 then 'order_count is ' || input.order_count || ', and must be zero or more'
         end as negative_order_count
