@@ -94,7 +94,7 @@ charts:
     height: 300
     style:
       color: {static: "#2b5c9e"}
-      axis_x: {time_unit: none, labels: {format: "%d.%m.%y"}, ticks: {count: 8}}
+      axis_x: {time_unit: none, labels: {format: "%d.%m.%y"}}
       axis_y: {scale: {continuous: {zero: true}}}
       marks: {line: {stroke: {width: 2}}}
 

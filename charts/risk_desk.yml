@@ -50,14 +50,19 @@ queries:
     inner join {{ queries.shown }}
         on breaches.started_on <= shown.day and coalesce(breaches.ended_on > shown.day, true)
 
+  # An account that is back in demand has nothing to close now, whatever deadline it missed before.
   breaches_table: |
     select
         open_breaches.client_id || {{ as_text }} as account,
         coalesce(accounts.status_name, $$no snapshot$$) as status,
         to_char(open_breaches.started_on, 'DD.MM.YYYY') || {{ as_text }} as started_on,
-        to_char(open_breaches.close_by, 'DD.MM.YYYY')
-        || case when open_breaches.is_close_by_estimated then '*' else '' end || {{ as_text }} as close_by,
+        case when accounts.status is distinct from 'demand' or open_breaches.is_overdue then
+            to_char(open_breaches.close_by, 'DD.MM.YYYY')
+            || case when open_breaches.is_close_by_estimated then '*' else '' end || {{ as_text }}
+        end as close_by,
         case
+            when accounts.status = 'demand' and open_breaches.is_overdue then $$missed earlier$$
+            when accounts.status = 'demand' then null
             when open_breaches.is_overdue then $$overdue$$
             when open_breaches.is_overdue is null then $$not known$$
         end as is_overdue,
@@ -66,8 +71,8 @@ queries:
     from {{ queries.open_breaches }}
     left join {{ queries.accounts }} on open_breaches.client_id = accounts.client_id
     order by
-        open_breaches.is_overdue is true desc, open_breaches.is_overdue is null desc, accounts.severity nulls first,
-        open_breaches.close_by asc, accounts.demand desc, open_breaches.client_id asc
+        accounts.status is distinct from 'demand' desc, open_breaches.is_overdue is not false desc,
+        accounts.demand desc, open_breaches.client_id asc
     limit {{ most_accounts }}
 
   closing: |
@@ -288,7 +293,7 @@ charts:
           - {is_null: false, font: {color: "#b5661a"}}
       is_overdue:
         when:
-          - {is_null: false, font: {color: "#c0392b", weight: "700"}}
+          - {eq: overdue, font: {color: "#c0392b", weight: "700"}}
     style:
       columns:
         account: &account {label: Account}

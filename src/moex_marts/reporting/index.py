@@ -42,11 +42,15 @@ FIGURES = {
             count(*) filter (where status is null) as unknown_count,
             count(doubts) as doubtful_count,
             (
-                select count(*) from moex_private.margin_breaches
-                where is_overdue and close_by <= as_of_date
-                    and coalesce(ended_on > as_of_date, true)
+                select count(*)
+                from moex_private.margin_breaches as breaches
+                left join moex_private.margin_portfolios as now
+                    on now.client_id = breaches.client_id and now.as_of_date = book.as_of_date
+                where is_overdue and close_by <= book.as_of_date
+                    and coalesce(ended_on > book.as_of_date, true)
+                    and now.status is distinct from 'demand'
             ) as overdue_count
-        from moex_private.margin_portfolios
+        from moex_private.margin_portfolios as book
         where as_of_date = (
             select max(as_of_date) from moex_private.margin_portfolios
             where as_of_date <= coalesce(%(last)s, as_of_date)

@@ -112,13 +112,15 @@ private:
         sql: |
           select
               row_number() over (
-                  order by is_overdue desc, last_status asc, close_by asc, last_demand desc, client_id asc
+                  order by last_status asc, is_overdue desc, last_demand desc, client_id asc
               ) as place,
               client_id,
               case last_status when 'closing' then $$closing$$ when 'demand' then $$demand$$ end as status,
               started_on,
-              coalesce(to_char(close_by, 'DD.MM.YYYY'), '') as close_by,
+              case when last_status = 'closing' or is_overdue then to_char(close_by, 'DD.MM.YYYY') else '' end as close_by,
               case
+                  when last_status = 'demand' and is_overdue then $$missed earlier$$
+                  when last_status = 'demand' then ''
                   when is_overdue then $$overdue$$
                   when is_overdue is null then $$not known$$
                   when is_close_by_estimated then $$the next weekday is assumed$$

@@ -144,12 +144,16 @@ def test_open_breaches_come_first_and_the_overdue_lead_them(demo, demo_pages):
     breaches = demo.query("select * from moex_private.margin_breaches where ended_on is null")
     listed = [text for text in section if text.startswith("MARGIN-")]
     assert sorted(listed) == sorted(row["client_id"] for row in breaches)
-    overdue = [row for row in breaches if row["is_overdue"]]
+    overdue = [row for row in breaches if row["is_overdue"] and row["last_status"] == "closing"]
     assert overdue and set(listed[: len(overdue)]) == {row["client_id"] for row in overdue}
     for row in overdue:
         days = (f"{row[name]:%d.%m.%Y}" for name in ("started_on", "close_by"))
         assert demo_pages["risk_desk"].has_row(*days, "overdue")
     assert section.count("overdue") == len(overdue)
+    missed = sum(bool(row["is_overdue"]) for row in breaches) - len(overdue)
+    assert section.count("missed earlier") == missed > 0
+    accounts = len(demo.query("select distinct client_id from moex_private.margin_portfolios"))
+    assert demo_pages["index"].has_row("Risk desk", "30.04.2024", str(accounts), str(len(overdue)))
 
 
 def test_risk_desk_shows_doubts_the_dates_of_prices_and_the_rules(demo, demo_pages, pages):
@@ -169,8 +173,8 @@ def test_risk_desk_shows_doubts_the_dates_of_prices_and_the_rules(demo, demo_pag
     for row in old:
         assert page.has_row(row["asset_id"], f"{row['price_date']:%d.%m.%Y}")
     assert doubtful and old
-    # 100 shares at 100 less a debt of 9,500 leave 500. At a rate of 0.36, 13 shares may stay.
-    assert pages["risk_desk"].has_row("007", "sell", "SBER", "87", "100", "06.03.2024")
+    # 100 shares at 100 less a debt of 9,500 leave 500. At a legal entity's 0.2, 25 may stay.
+    assert pages["risk_desk"].has_row("007", "sell", "SBER", "75", "100", "06.03.2024")
     assert pages["risk_desk"].has_row("NOPRICE", "no price")
 
 
@@ -301,5 +305,5 @@ def test_exposures_name_the_marts_that_the_boards_read():
     for board in BOARDS:
         path = PROJECT / "charts" / f"{board}.yml"
         text = (Path(review.__file__) if board == "review" else path).read_text(encoding="utf-8")
-        read = re.findall(r"(?:from|join) moex_(?:marts|private)\.(\w+)", text)
+        read = re.findall(r"(?:from|join) moex_(?:marts|private)\.(\w+)\b(?!\S* import)", text)
         assert exposures[f"{board}_board"] == {f"ref('{name}')" for name in read}
