@@ -20,3 +20,8 @@ models:
       lacks.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date]}}
+
+  - name: int_margin__third_party_positions
+    description: One row for each snapshot and asset that is owed to third parties, with the quantity owed.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id]}}

@@ -1,6 +1,7 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['as_of_date', 'client_id']],
-    keys=['client_id', 'asset_id'], same_day=['stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders']
+    keys=['client_id', 'asset_id'],
+    same_day=['stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders', 'int_margin__third_party_positions']
 ) }}
 
 -- An old id or a currency pair, which stands for another asset.
@@ -19,26 +20,6 @@ plain_balances as (
         and not ({{ is_currency('asset_id') }} or asset_id in (select aliases.instrument_id from aliases))
 ),
 
-borrowers as (
-    select distinct snapshots.as_of_date, snapshots.client_id
-    from (
-        select as_of_date, client_id from {{ ref('stg_moex__balances') }}
-        union all
-        select as_of_date, client_id from {{ ref('stg_moex__obligations') }}
-    ) as snapshots
-    where
-        snapshots.as_of_date >= {{ redo_from() }}
-        and snapshots.client_id in (select debts.client_id from {{ ref('int_margin__third_party_debts') }} as debts)
-),
-
-debts as (
-    select borrowers.as_of_date, borrowers.client_id, debts.asset_id, sum(debts.units_change) as units
-    from borrowers
-    inner join {{ ref('int_margin__third_party_debts') }} as debts
-        on borrowers.client_id = debts.client_id and borrowers.as_of_date >= debts.movement_date
-    group by borrowers.as_of_date, borrowers.client_id, debts.asset_id
-),
-
 entries as (
     select as_of_date, client_id, asset_id, 'balance' as kind, quantity, blocked_quantity, true as is_settled
     from {{ ref('stg_moex__balances') }}
@@ -47,17 +28,8 @@ entries as (
     select as_of_date, client_id, asset_id, kind, quantity, null, settle_date <= as_of_date
     from {{ ref('stg_moex__obligations') }}
     union all
-    select
-        debts.as_of_date,
-        debts.client_id,
-        debts.asset_id,
-        'third_party',
-        {{ divide('debts.units', 'coalesce(epoch.units_per_share, 1)') }},
-        null,
-        false
-    from debts
-    {{ join_share_epoch('epoch', 'debts.asset_id', 'debts.as_of_date') }}
-    where debts.units > 0
+    select as_of_date, client_id, asset_id, 'third_party', quantity, null, false
+    from {{ ref('int_margin__third_party_positions') }}
     union all
     -- An asset that is only on order gets a position of zero.
     select as_of_date, client_id, asset_id, 'order', null, null, false
