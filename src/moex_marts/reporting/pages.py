@@ -75,6 +75,11 @@ class Selection:
     language: Language = language("en")
 
     @property
+    def chosen(self) -> set[str]:
+        """The boards that are asked for. None stands for all."""
+        return {*self.boards, *(name for name, ids in self.subjects.items() if ids)}
+
+    @property
     def period(self) -> dict[str, date | None]:
         return {"first": self.first_day, "last": self.last_day}
 
@@ -91,7 +96,7 @@ class Page:
 def plan_pages(connection: Connection, selection: Selection) -> tuple[list[Page], list[str]]:
     """The pages, and notes on what is left out."""
     _ = selection.language.words
-    chosen = {*selection.boards, *(name for name, ids in selection.subjects.items() if ids)}
+    chosen = selection.chosen
     pages, notes = [], []
     for name, board in BOARDS.items():
         if chosen and name not in chosen:

@@ -21,7 +21,7 @@ def write_report(
     documents = Documents(selection.language, synthetic=synthetic)
     with database.connect() as connection, ExitStack() as stack:
         pages, notes = plan_pages(connection, selection)
-        if {page.board for page in pages} - {"review", "empty"}:
+        if selection.chosen != {"review"}:
             draw = stack.enter_context(
                 renderer(database, selection.language, say, synthetic=synthetic)
             )
