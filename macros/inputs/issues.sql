@@ -5,23 +5,31 @@
 {% macro warning_tables() %}
     {% set relations = [] %}
     {% for node in (project_nodes() if execute else []) | sort(attribute='name') if node.name.endswith('_warnings') %}
-        {% do relations.append(node_relation(node)) %}
+        {% set kind = 'view' if node.config.materialized == 'moex_view' else 'table' %}
+        {% do relations.append(node_relation(node).incorporate(type=kind)) %}
     {% endfor %}
     {{ return(relations) }}
 {% endmacro %}
 
 
-{#- Empty stand-ins until the first build gets that far. -#}
+{#- Empty stand-ins until a build gets that far. -#}
 {% macro create_warning_tables() %}
-    {% for relation in warning_tables() if flags.WHICH != 'clone' and not load_relation(relation) %}
-        {% set query %}
-            create table if not exists {{ relation }} as
-            select check_name, input_table, row_key, message
-            from {{ ref('int_quality__reference_issues') }}
-            where false
+    {% if execute and flags.WHICH != 'clone' %}
+        {% set no_rows %}
+            select check_name, input_table, row_key, message from {{ ref('int_quality__reference_issues') }} where false
         {% endset %}
-        {% do adapter.execute(query) %}
-    {% endfor %}
+        {% if has_transactions() %}
+            {#- dbt's cache may list a view that has gone with its parent, so the server is left to look. -#}
+            {% set query %}
+                {% for relation in warning_tables() %}create table if not exists {{ relation }} as {{ no_rows }};{% endfor %}
+            {% endset %}
+            {% do adapter.execute(query) if query | trim %}
+        {% else %}
+            {% for relation in warning_tables() if not load_relation(relation) %}
+                {% do adapter.execute('create ' ~ relation.type ~ ' if not exists ' ~ relation ~ ' as ' ~ no_rows) %}
+            {% endfor %}
+        {% endif %}
+    {% endif %}
     {{ return('') }}
 {% endmacro %}
 
