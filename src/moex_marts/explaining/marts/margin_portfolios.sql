@@ -68,7 +68,7 @@ select
     (
         select string_agg(distinct warnings.message, '; ')
         from moex_work.int_margin__warnings as warnings
-        where warnings.check_name = doubts.check_name and starts_with(warnings.row_key, 'as_of_date=' || :as_of_date)
+        where warnings.found_on = :as_of_date and warnings.check_name = doubts.check_name
             and string_to_array(warnings.row_key, ', ') <@ string_to_array(format(
                 'as_of_date=%s, client_id=%s, asset_id=%s, risk_level=%s',
                 :as_of_date, :client_id, doubts.asset_id, :risk_level
@@ -170,4 +170,4 @@ order by requested_on desc;
 -- absent: The account has no snapshot on this day
 select check_name, message
 from moex_work.int_margin__warnings
-where row_key = format('as_of_date=%s, client_id=%s', :as_of_date, :client_id);
+where found_on = :as_of_date and row_key = format('as_of_date=%s, client_id=%s', :as_of_date, :client_id);
