@@ -15,7 +15,7 @@ from moex_marts.building.findings import RESTATEMENTS
 from moex_marts.database import NO_TIMEOUTS, Database, has_table, reading
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
-from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.upgrading import start_history
 
 HEADER_LINES = 30
 
@@ -28,7 +28,7 @@ def save_backup(database: Database, path: Path) -> dict[str, int]:
         except UserError:
             raise UserError(f"{path} exists and is not a backup. Choose another name.") from None
     with database.connect() as connection:
-        upgrade_stored_data(connection)
+        start_history(connection)
         with reading(connection):
             connection.execute(NO_TIMEOUTS)
             ((snapshot,),) = connection.execute("select pg_export_snapshot()")

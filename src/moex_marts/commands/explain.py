@@ -6,7 +6,7 @@ from moex_marts.commands.options import demo_option, pairs
 from moex_marts.database import open_database
 from moex_marts.explaining import as_data, as_page, explain_row
 from moex_marts.output.json_text import as_json
-from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.upgrading import start_history
 
 
 @click.command()
@@ -26,6 +26,6 @@ def explain(
     """
     given = pairs(key)
     with open_database(demo=demo) as database, database.connect() as connection:
-        upgrade_stored_data(connection)
+        start_history(connection)
         answer = explain_row(connection, mart, given, rows)
     click.echo(as_json(as_data(answer)) if for_scripts else as_page(answer))

@@ -12,7 +12,7 @@ from moex_marts.commands.options import demo_option
 from moex_marts.database import Connection, open_database
 from moex_marts.errors import UserError, suggestion
 from moex_marts.output.text_tables import as_text, format_table
-from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.upgrading import start_history
 
 Cursor = psycopg.Cursor[tuple[Any, ...]]
 BATCH_ROWS = 10_000
@@ -34,7 +34,7 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
     with open_database(demo=demo) as database, database.connect() as connection:
         # An edit by hand must enter the history even if it is this release's first command.
         if EDITS.search(text):
-            upgrade_stored_data(connection)
+            start_history(connection)
         if as_csv and _streamed(connection, text):
             return
         try:

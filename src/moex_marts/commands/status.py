@@ -14,7 +14,7 @@ from moex_marts.commands.options import demo_option
 from moex_marts.database import Connection, Database, has_table, has_writer, open_database
 from moex_marts.output.json_text import as_json
 from moex_marts.server import EmbeddedServer
-from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.upgrading import start_history
 from moex_marts.variables import stored_variables
 
 LAST_LOAD = """
@@ -44,7 +44,7 @@ def status(for_scripts: bool, demo: bool) -> None:
 
 def _facts(database: Database, connection: Connection, *, was_running: bool) -> dict[str, Any]:
     if not (is_busy := has_writer(connection)):
-        upgrade_stored_data(connection)
+        start_history(connection)
     variables = stored_variables(connection)
     builds = record.recent_builds(connection)
     reasons = reasons_to_build(database, connection, builds, variables)

@@ -18,7 +18,7 @@ def test_git_url_runs_the_demo_without_writing_to_itself(repository, tmp_path):
     refused = product.run("report", check=False)
 
     assert product.running_from().is_relative_to(product.site_packages.resolve())
-    assert (product.running_from() / "charts" / "review.yml").is_file()
+    assert (product.running_from() / "charts" / "risk_desk.yml").is_file()
     assert "Margin: one account of each status" in output and "need dbt-charts" in output
     assert refused.returncode == 1 and "Python 3.11 to 3.13" in refused.stderr
     assert product.files() == product.files_as_installed

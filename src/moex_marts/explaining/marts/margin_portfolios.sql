@@ -70,8 +70,9 @@ select
         from moex_work.int_margin__warnings as warnings
         where warnings.found_on = :as_of_date and warnings.check_name = doubts.check_name
             and string_to_array(warnings.row_key, ', ') <@ string_to_array(format(
-                'as_of_date=%s, client_id=%s, asset_id=%s, risk_level=%s',
-                :as_of_date, :client_id, doubts.asset_id, :risk_level
+                'as_of_date=%s, client_id=%s, asset_id=%s, risk_level=%s, rate=%s%s',
+                :as_of_date, :client_id, doubts.asset_id, :risk_level,
+                case when :risk_category = 'knur' then 'knur_' end, doubts.rate_name
             ), ', ')
     ) as message
 from moex_work.int_margin__doubts as doubts
