@@ -49,7 +49,8 @@ client_risk_categories as (
     ]
 ) }}
 
--- An account that cannot be valued is listed too: it is not known to be safe.
+-- An account that cannot be valued is listed too: it is not known to be safe. So is every account, with
+-- no figures after the fall, if this runs under other margin_rules than the marts were built under.
 select
     today.as_of_date,
     today.client_id,
@@ -59,9 +60,12 @@ select
     fallen.portfolio_value as portfolio_value_after,
     fallen.minimum_margin as minimum_margin_after,
     fallen.npr2 as npr2_after,
-    today.doubts
-from margin_portfolios as fallen
-inner join {{ ref('margin_portfolios') }} as today
-    on fallen.as_of_date = today.as_of_date and fallen.client_id = today.client_id
-where fallen.status = 'closing' or fallen.status is null
+    case when fallen.client_id is null then 'built_under_other_margin_rules' else today.doubts end as doubts
+from {{ ref('margin_portfolios') }} as today
+left join margin_portfolios as fallen
+    on
+        today.as_of_date = fallen.as_of_date
+        and today.client_id = fallen.client_id
+        and today.margin_rules = fallen.margin_rules
+where today.as_of_date = {{ day }} and (fallen.status = 'closing' or fallen.status is null)
 order by fallen.npr2 asc nulls first, today.client_id asc
