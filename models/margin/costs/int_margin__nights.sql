@@ -1,5 +1,7 @@
 {{ recomputed_whole(affects_from='as_of_date') }}
 
+-- depends_on: {{ ref('int_quality__gate') }}
+
 -- The length of a night depends on a later day, so it is worked out here, where a change is traced
 -- back to the snapshot.
 with snapshot_days as (
