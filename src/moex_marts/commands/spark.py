@@ -13,7 +13,8 @@ import click
 from moex_marts.commands.options import build_options, demo_option
 from moex_marts.database import Database, open_database
 from moex_marts.dbt_runner import DBT, build_arguments
-from moex_marts.loading import create_input_tables
+from moex_marts.errors import UserError
+from moex_marts.loading.schema import create_input_tables, lost_tables
 from moex_marts.spark.local import require_extra, spark_dir, spark_environment
 from moex_marts.variables import as_argument, parse_variables, variables_for
 
@@ -72,6 +73,11 @@ def _export(database: Database, folder: Path) -> None:
     from moex_marts.spark.export import export_inputs
 
     with database.connect() as connection:
+        if lost := lost_tables(connection):
+            raise UserError(
+                f"These inputs had rows and are gone: {', '.join(sorted(lost))}. An export would "
+                "empty them on Spark too. Restore them, or load a file into each."
+            )
         create_input_tables(connection)
         for done in export_inputs(connection, folder):
             if done.written or done.removed:

@@ -146,8 +146,7 @@ def _track_changes(connection: Connection, table: Table) -> None:
         # With is_cancelled in it, a build counts each date's trades from the index alone.
         flags = ["is_cancelled"] if "is_cancelled" in table.columns else []
         connection.execute(
-            sql.SQL("create index {} on {} ({})").format(
-                sql.Identifier(f"{table.name}_changes"),
+            sql.SQL("create index on {} ({})").format(
                 table.identifier,
                 column_list([table.date_column, LOADED_AT, *flags]),
             )
