@@ -1,8 +1,9 @@
-{#- The keys that a change can be followed by. Accounts and persons are one dimension, the owner. -#}
+{#- The keys that a change can be followed by. Accounts, their buckets and persons are one dimension, the owner. -#}
 
 {% macro key_kind(column) %}
     {% set kind = {
         'client_id': 'accounts',
+        'client_bucket': 'buckets',
         'golden_id': 'persons',
         'instrument_id': 'instruments',
         'asset_id': 'instruments',
@@ -17,7 +18,7 @@
 
 
 {% macro dimension_of(column) %}
-    {{ return({'accounts': 'owners', 'persons': 'owners'}.get(key_kind(column), key_kind(column))) }}
+    {{ return({'accounts': 'owners', 'buckets': 'owners', 'persons': 'owners'}.get(key_kind(column), key_kind(column))) }}
 {% endmacro %}
 
 

@@ -1,7 +1,7 @@
 {#- A slice is a part of a table that is redone at once:
       first_date  where the model's SQL resumes
       days        [[first day, the day after the last or none], ...]
-      ids         {'accounts', 'persons', 'instruments', 'reviews': ids}; a kind that is absent is not narrowed
+      ids         {'accounts', 'buckets', 'persons', 'instruments', 'reviews': ids}; a kind that is absent is not narrowed
       is_tail     whether it is simply every row from first_date on
 
     A model carries no SQL for this. It is run as it stands, on parents that are cut to the slice. -#}
@@ -86,7 +86,12 @@
 {% macro in_slice(node, slice, by_days=true) %}
     {% set conditions = [] %}
     {% for column in key_columns_of(node) if slice.ids and key_kind(column) in slice.ids %}
-        {% do conditions.append(column ~ ' = any(' ~ text_array(slice.ids[key_kind(column)]) ~ ')') %}
+        {% set is_listed = column ~ ' = any(' ~ text_array(slice.ids[key_kind(column)]) ~ ')' %}
+        {#- A bucket also holds the accounts that have left `clients`, which no list can name. -#}
+        {% set buckets = slice.ids.get('buckets') if key_kind(column) == 'accounts' %}
+        {% do conditions.append(
+            '(' ~ is_listed ~ ' or ' ~ bucket_of(column) ~ ' in (' ~ buckets | join(', ') ~ '))' if buckets else is_listed
+        ) %}
     {% endfor %}
 
     {% set day = date_column_of(node) if by_days and slice.days != [[beginning(), none]] %}

@@ -34,6 +34,7 @@
                     {% if meta.get('date_column') -%}
                     {% call when_resuming() %}and input.{{ meta.date_column }} >= {{ redo_from() }}{% endcall %}
                     {%- endif %}
+                {{ computed_once() }}
             ) as input
             cross join (
                 values {% for check in checks %}('{{ check }}', '{{ check.split('__')[0] }}'){{ ', ' if not loop.last }}{% endfor %}

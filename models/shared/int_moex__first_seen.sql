@@ -1,35 +1,34 @@
 {{ replaced_by_date('first_seen_on') }}
 
 -- A change to an account, instrument or board cannot affect a day before its first use. So a new
--- client costs nothing, and a merged one redoes only their own span of history.
-
--- A quote is no use of an instrument, so this model need not hear of prices.
-{% for input_model in keyed_input_models() if input_model != 'stg_moex__prices' %}
-    -- depends_on: {{ ref(input_model) }}
-{% endfor %}
+-- client costs nothing, and a merged one redoes only their own span of history. A quote is no use.
 
 with uses as (
-    select input_date as used_on, client_id, instrument_id, board_id
+    {% for input_model in keyed_input_models() if input_model != 'stg_moex__prices' %}
+        {% set day = input_contract(input_model.removeprefix('stg_moex__')).config.meta.date_column if execute %}
+        select 'client' as kind, client_id as id, min({{ day }}) as used_on
+        from {{ ref(input_model) }}
+        where {{ day }} >= {{ redo_from() }}
+        group by client_id
+        union all
+    {% endfor %}
+    select
+        case when instrument_id is null then 'board' else 'instrument' end,
+        coalesce(instrument_id, board_id),
+        input_date
     from {{ ref('int_moex__input_keys') }}
-    where input_model != 'stg_moex__prices'
+    where input_model != 'stg_moex__prices' and client_bucket is null
     union all
-    select effective_date, null, instrument_id, null from {{ ref('stg_moex__corporate_actions') }}
+    select 'instrument', instrument_id, effective_date from {{ ref('stg_moex__corporate_actions') }}
     union all
-    select effective_date, null, new_instrument_id, null from {{ ref('stg_moex__corporate_actions') }}
+    select 'instrument', new_instrument_id, effective_date from {{ ref('stg_moex__corporate_actions') }}
 ),
 
 first_uses as (
-    select
-        case
-            when client_id is not null then 'client'
-            when instrument_id is not null then 'instrument'
-            else 'board'
-        end as kind,
-        coalesce(client_id, instrument_id, board_id) as id,
-        min(used_on) as first_seen_on
+    select kind, id, min(used_on) as first_seen_on
     from uses
     where used_on >= {{ redo_from() }}
-    group by client_id, instrument_id, board_id
+    group by kind, id
 )
 
 select kind, id, first_seen_on

@@ -15,6 +15,7 @@
         first_date date not null,
         last_date date not null,
         accounts text[],
+        buckets text[],
         persons text[],
         instruments text[],
         reviews text[]
@@ -74,7 +75,7 @@
 
 {#- One row for each changed day, with the ids of the rows that differ. -#}
 {% macro log_changed_rows(relation, changed_rows, meta, slice) %}
-    {% set columns = {'accounts': [], 'persons': [], 'instruments': [], 'reviews': []} %}
+    {% set columns = {'accounts': [], 'buckets': [], 'persons': [], 'instruments': [], 'reviews': []} %}
     {% for column in meta.key_columns %}{% do columns[key_kind(column)].append(column) %}{% endfor %}
     {% set follows_new_days = meta.refresh == 'by_date' and meta.key_columns and slice.is_tail %}
     insert into {{ change_table() }}

@@ -31,7 +31,7 @@
                 heard.dimensions,
                 heard.is_same_day and logged.last_date < newest.trade_date as is_bounded,
                 case when logged.first_date < newest.trade_date then array_remove(array[
-                    case when 'owners' = any(dimensions) and coalesce(accounts, persons) is not null then 'owners' end,
+                    case when 'owners' = any(dimensions) and coalesce(accounts, buckets, persons) is not null then 'owners' end,
                     case when 'instruments' = any(dimensions) and instruments is not null then 'instruments' end,
                     case when 'reviews' = any(dimensions) and reviews is not null then 'reviews' end
                 ], null) else '{}' end as shared_dimensions,
@@ -45,7 +45,7 @@
         -- Days are widened to whole trading days, so that a weekend session stays with its Monday.
         dated as (
             select
-                first_date, accounts, persons, instruments, reviews,
+                first_date, accounts, buckets, persons, instruments, reviews,
                 case when shared_dimensions = '{}' and can_name_holders then '{holders}' else shared_dimensions end as shape,
                 daterange(
                     coalesce((select max(trade_date) + 1 from {{ calendar }} where trade_date < first_date), date '{{ beginning() }}'),
@@ -54,7 +54,7 @@
             from followed
             where first_date < {{ no_date() }}
             union all
-            select date '{{ tail_from }}', null, null, null, null, '{}', daterange(date '{{ tail_from }}', null)
+            select date '{{ tail_from }}', null, null, null, null, null, '{}', daterange(date '{{ tail_from }}', null)
         ),
 
         tail as (
@@ -87,7 +87,7 @@
                             from unnest(range_agg(days_before_tail)) as period
                         ) as days
                         {%- for kind, dimensions in [
-                            ('accounts', '{owners}'), ('persons', '{owners}'),
+                            ('accounts', '{owners}'), ('buckets', '{owners}'), ('persons', '{owners}'),
                             ('instruments', '{instruments, holders}'), ('reviews', '{reviews}'),
                         ] %},
                         case when shape && '{{ dimensions }}' then array(
@@ -123,11 +123,11 @@
     {% set ids = {} %}
     {% set instruments = linked_instruments(shape.instruments) if shape.instruments and shape.instruments | length <= most_ids() %}
     {% if 'owners' in shape.shape %}
-        {% do ids.update(whole_persons(shape.accounts, shape.persons)) %}
+        {% do ids.update(whole_persons(shape.accounts, shape.persons, shape.buckets)) %}
     {% elif 'holders' in shape.shape and instruments and not shape.is_brief %}
         {#- A few days are redone for everybody sooner than the holders are found. -#}
         {% set holders = holders_of(instruments) %}
-        {% do ids.update(whole_persons(holders, [])) if holders is not none %}
+        {% do ids.update(whole_persons(holders)) if holders is not none %}
     {% endif %}
     {% do ids.update({'instruments': instruments}) if instruments and 'instruments' in shape.shape %}
     {% do ids.update({'reviews': shape.reviews}) if shape.reviews and shape.reviews | length <= most_ids() %}
@@ -135,8 +135,8 @@
 {% endmacro %}
 
 
-{#- These accounts and persons, with every account of each person. Nothing, if they are too many. -#}
-{% macro whole_persons(accounts, persons) %}
+{#- These accounts, persons and buckets, with every account of each person. Nothing, if they are too many. -#}
+{% macro whole_persons(accounts, persons=[], buckets=[]) %}
     {% if accounts | length > most_ids() or persons | length > most_ids() %}
         {{ return({}) }}
     {% endif %}
@@ -146,6 +146,7 @@
             select unnest({{ text_array(persons) }}) as golden_id
             union
             select golden_id from {{ owners }} where client_id = any({{ text_array(accounts) }})
+            {% if buckets %}or {{ bucket_of('client_id') }} in ({{ buckets | join(', ') }}){% endif %}
         )
         select cast(json_build_object('persons', array(select golden_id from persons), 'accounts', array(
             select unnest({{ text_array(accounts) }})
@@ -153,7 +154,8 @@
             select client_id from {{ owners }} where golden_id in (select golden_id from persons)
         )) as text)
     {% endset %}
-    {{ return(fromjson(run_query(query).rows[0][0])) }}
+    {% set ids = fromjson(run_query(query).rows[0][0]) %}
+    {{ return(dict(ids, buckets=buckets) if ids.accounts | length <= 2 * most_ids() else {}) }}
 {% endmacro %}
 
 
