@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 import psycopg
-from support.changes import late_day, stored
-from support.world import CLIENTS
 
 from moex_marts.input_contract import input_tables
+from support.changes import late_day, stored
+from support.world import CLIENTS
 
 SCALABLE = ["quantity", "close_price", "order_count", "rate", "turnover_from"]
 # Without these an input is wrong, and the build stops.
