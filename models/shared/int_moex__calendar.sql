@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='trade_date') }}
+{{ recomputed_whole(affects_from='trade_date', indexes=[['trade_date']]) }}
 
 -- A Saturday's session puts its Monday on the calendar, but Monday has no data until it has its own.
 with trading_days as (

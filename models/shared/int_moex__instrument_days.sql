@@ -1,5 +1,5 @@
 {{ replaced_by_date(
-    'trade_date', indexes=[['trade_date']],
+    'trade_date', indexes=[['trade_date', 'instrument_id']],
     keys=['instrument_id'], same_day=['int_moex__price_units']
 ) }}
 

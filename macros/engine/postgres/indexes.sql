@@ -6,6 +6,11 @@
         {% set index = adapter.parse_index(given) if given is mapping else {'columns': given} %}
         create {{ 'unique' if index.unique }} index "{{ relation.identifier }}_ix{{ loop.index }}"
         on {{ relation }} {{ 'using ' ~ index.type if index.type }} ({{ index.columns | join(', ') }});
+        {#- Told only of each column apart, the planner takes a join on a day and an id for a slow one. -#}
+        {% if given is not mapping and given | length > 1 and model.config.meta.date_column in given[:2] %}
+            create statistics "{{ relation.schema }}".moex_{{ local_md5(invocation_id ~ relation ~ loop.index) }} (ndistinct)
+            on {{ given[:2] | join(', ') }} from {{ relation }};
+        {% endif %}
     {% endfor %}
 {% endmacro %}
 

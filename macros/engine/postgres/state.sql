@@ -37,7 +37,7 @@
         set local jit = off;
         -- On skewed data the planner sorts millions of rows to merge them with a small table.
         set local enable_mergejoin = off;
-        {{ share_workers() if kind == 'r' and model.fqn[1] not in ('shared', 'quality') }}
+        {{ share_workers() if kind == 'r' and model.fqn[1] not in ('shared', 'quality') and not is_margin_alone() }}
         select cast(json_build_array(
             (select relkind from pg_class where oid = to_regclass('{{ own_name }}')),
             json_object_agg(model, json_build_array(cast(state as json), relation, relkind, seal, {{ present_seal() }}))
@@ -76,6 +76,12 @@
             cast(current_setting('max_parallel_workers') as integer) / {{ target.threads }}
         ) as text), true);
     {% endfor %}
+{% endmacro %}
+
+
+{#- Margin is one chain of models, which by itself would leave the other cores idle. -#}
+{% macro is_margin_alone() %}
+    {{ return(selected_resources and not (is_selected('int_pnl__trades') or is_selected('int_net_volume__windows'))) }}
 {% endmacro %}
 
 

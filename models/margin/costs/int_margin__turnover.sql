@@ -34,6 +34,7 @@ trades as (
         and {{ is_security('instrument_type') }}
         and client_id in (select tariffs.client_id from tariffs)
         and (select scope.has_tariffs from {{ ref('int_margin__scope') }} as scope)
+    {{ computed_once() }}
 ),
 
 valued as (

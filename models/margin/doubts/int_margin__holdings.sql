@@ -20,7 +20,6 @@ assets as (
     from {{ ref('int_margin__assets') }} as assets
     left join doubtful on assets.as_of_date = doubtful.as_of_date and assets.asset_id = doubtful.asset_id
     where assets.as_of_date >= {{ redo_from() }}
-    {{ computed_once() }}
 ),
 
 valued as (
