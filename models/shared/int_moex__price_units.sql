@@ -1,4 +1,7 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date', 'instrument_id']], keys=['instrument_id'], same_day=['stg_moex__trades']) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date', 'instrument_id']],
+    keys=['instrument_id'], same_day=['stg_moex__trades']
+) }}
 
 -- What one unit of price was worth, for each day, instrument and currency in which it was traded.
 -- Splits play no part here, so a new split leaves this table and the rouble volumes alone.
