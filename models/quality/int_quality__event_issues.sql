@@ -1,6 +1,6 @@
 {{ recomputed_whole() }}
 
-with ids as (
+with recursive ids as (
     select * from {{ ref('int_moex__instruments') }}
 ),
 
@@ -18,25 +18,24 @@ actions as (
     left join {{ ref('int_moex__dates') }} as dates on given.effective_date = dates.calendar_date
 ),
 
--- Where conversions lead. Each step doubles the length of chain that is followed, to sixteen.
-within_1 as (
-    select distinct current_id as start_id, new_current_id as end_id, 1 as hops
+links as (
+    select distinct current_id, new_current_id
     from actions
     where action = 'conversion' and current_id != new_current_id
 ),
 
-{% for hops in [1, 2, 4, 8] %}
-    within_{{ hops * 2 }} as (
-        select start_id, end_id, hops from within_{{ hops }}
-        union
-        select first_part.start_id, second_part.end_id, first_part.hops + second_part.hops
-        from within_{{ hops }} as first_part
-        inner join within_{{ hops }} as second_part on first_part.end_id = second_part.start_id
-    ),
-{% endfor %}
+-- Conversions are followed until they end, come back, or have gone on too long.
+chains as (
+    select current_id as start_id, new_current_id as end_id, 1 as hops from links
+    union all
+    select chains.start_id, links.new_current_id, chains.hops + 1
+    from chains
+    inner join links on chains.end_id = links.current_id
+    where chains.start_id != chains.end_id and chains.hops < 16
+),
 
 looped as (
-    select distinct start_id from within_16 where start_id = end_id or hops = 16
+    select distinct start_id from chains where start_id = end_id or hops = 16
 ),
 
 crowded_days as (
