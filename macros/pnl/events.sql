@@ -1,4 +1,5 @@
-{#- Turns events into buys and sells, so that FIFO can take them as it takes trades.
+{#- Turns events into buys and sells, so that FIFO can take them as it takes trades. These are steps
+    for the model's own `with`, and the last of them is `events`.
 
     `entries` has the trades and transfers of some books (accounts or reviews):
       book_id, instrument_id, trade_date, side, units, price
@@ -9,19 +10,19 @@
     An event's size depends on the position, so that is found first (event_steps, settled_steps),
     and then the lots that each conversion carries over (carried_lots). -#}
 {% macro event_trades(entries) %}
-    with steps as (
+    {% call stored_step('steps') %}
         {{ event_steps(entries) }}
-    ),
+    {% endcall %},
 
-    settled as (
+    {% call stored_step('settled') %}
         {{ settled_steps('steps') }}
-    ),
+    {% endcall %},
 
     carried as (
         {{ carried_lots(entries, 'settled') }}
     ),
 
-    events as (
+    all_events as (
         select book_id, instrument_id, trade_date, event, event_id, 0 as chain_depth, 0 as lot_start, side, units, price
         from {{ entries }}
         where event in ('transfer_in', 'opening_short')
@@ -42,29 +43,31 @@
                 order by {{ day_part('event') }}, chain_depth, event_id, lot_start
             ) as integer) as number_in_day,
             cast(replace({{ as_text('trade_date') }}, '-', '') as bigint) as date_digits
-        from events
-    )
+        from all_events
+    ),
 
     -- In place of a trade's number, the second event of 17 March 2025 has -202503170000002.
     -- Trades have a day_step of 0, so an event's puts it before or after them.
-    select
-        numbered.book_id,
-        numbered.instrument_id,
-        numbered.trade_date,
-        case
-            when numbered.event in ('transfer_out', 'expiry') then numbered.number_in_day
-            else numbered.number_in_day - 10000000
-        end as day_step,
-        -(numbered.date_digits * 10000000 + numbered.number_in_day) as trade_id,
-        numbered.event,
-        numbered.event_id,
-        numbered.side,
-        {{ exact('numbered.price') }} as price,
-        {{ exact('numbered.units') }} as units,
-        days.units_per_share
-    from numbered
-    inner join {{ ref('int_pnl__days') }} as days
-        on numbered.instrument_id = days.instrument_id and numbered.trade_date = days.trade_date
+    events as (
+        select
+            numbered.book_id,
+            numbered.instrument_id,
+            numbered.trade_date,
+            case
+                when numbered.event in ('transfer_out', 'expiry') then numbered.number_in_day
+                else numbered.number_in_day - 10000000
+            end as day_step,
+            -(numbered.date_digits * 10000000 + numbered.number_in_day) as trade_id,
+            numbered.event,
+            numbered.event_id,
+            numbered.side,
+            {{ exact('numbered.price') }} as price,
+            {{ exact('numbered.units') }} as units,
+            days.units_per_share
+        from numbered
+        inner join {{ ref('int_pnl__days') }} as days
+            on numbered.instrument_id = days.instrument_id and numbered.trade_date = days.trade_date
+    )
 {% endmacro %}
 
 

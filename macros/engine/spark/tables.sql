@@ -28,19 +28,21 @@
 
 {#- REBALANCE gathers each day into few files, and splits a day that is too large for one task. -#}
 {% macro spark__stage_rows(staged, query, meta, is_resumed) %}
+    {% set steps = store_spark_steps(staged, query) %}
     {% set statement %}
         create table {{ staged }} using parquet comment {{ spark_string(model.description) }}
         {% if is_partitioned() %}
             partitioned by ({{ meta.date_column }})
             as select /*+ rebalance({{ meta.date_column }}) */ * from (
-                {{ query }}
+                {{ steps.query }}
             ) as built
         {% else %}
-            as {{ query }}
+            as {{ steps.query }}
         {% endif %}
     {% endset %}
     {% do drop_spark_table(staged) %}
     {% do adapter.execute(statement) %}
+    {% for table in steps.tables %}{% do drop_spark_table(table) %}{% endfor %}
 {% endmacro %}
 
 

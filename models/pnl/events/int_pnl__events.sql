@@ -56,7 +56,7 @@ transfers as (
         transfers.trade_date >= {{ redo_from() }} or ending.instrument_id is not null or leaving.client_id is not null
 ),
 
-entries as (
+{% call stored_step('entries') %}
     select
         client_id as book_id, instrument_id, trade_date, ordered_at as traded_at, trade_id, 'trade' as event,
         null as event_id, side, units, price, date '{{ end_of_time() }}' as last_day
@@ -66,11 +66,9 @@ entries as (
         client_id, instrument_id, trade_date, null, null, event,
         transfer_id, side, units, price, date '{{ end_of_time() }}'
     from transfers
-),
+{% endcall %},
 
-events as (
-    {{ event_trades('entries') }}
-)
+{{ event_trades('entries') }}
 
 select
     book_id as client_id,

@@ -34,17 +34,15 @@ reviewed_trades as (
 
 -- It starts flat and pools the agent's accounts, so expiries, conversions and the running totals are
 -- worked out afresh.
-entries as (
+{% call stored_step('entries') %}
     select
         review_id as book_id, instrument_id, trade_date, traded_at, trade_id, 'trade' as event,
         cast(null as {{ sql_type('text') }}) as event_id, side, units, price, period_end as last_day
     from reviewed_trades
     where instrument_id in (select actions.instrument_id from {{ ref('int_moex__corporate_actions') }} as actions)
-),
+{% endcall %},
 
-events as (
-    {{ event_trades('entries') }}
-),
+{{ event_trades('entries') }},
 
 trades_and_events as (
     select
