@@ -19,7 +19,7 @@ from moex_marts.loading.readers.iss import Page, missing_pages
 from moex_marts.loading.recognition import recognise
 from moex_marts.loading.reference import REFERENCE_TABLES, Reference
 from moex_marts.loading.report import LoadReport, Outcome
-from moex_marts.loading.schema import create_input_tables, lost_tables
+from moex_marts.loading.schema import create_input_tables, has_history, keep_first_ids, lost_tables
 from moex_marts.loading.snapshots import Snapshots
 from moex_marts.loading.storing import store
 
@@ -41,8 +41,11 @@ def load_paths(
         report, files = _recognise_all(map(Path, paths), options, problems, progress)
         with connection.transaction(force_rollback=options.dry_run):
             lost = lost_tables(connection) - {table.name for table in report.by_table()}
+            is_first = not has_history(connection)
             create_input_tables(connection)
             open_record(connection, report)
+            if is_first:
+                keep_first_ids(connection)
             _store_all(connection, report, options, problems, progress)
             close_record(connection, report, {file.path: file.sha256() for file in files})
             for name in lost:

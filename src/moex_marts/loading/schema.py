@@ -34,6 +34,7 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
         stored = _stored_columns(connection)
         if not stored.keys() >= HISTORY:
             connection.execute(files(__package__).joinpath("history.sql").read_text("utf-8"))
+            keep_first_ids(connection)
         recorded = connection.execute(
             "select relname from pg_trigger join pg_class on pg_class.oid = tgrelid"
             " where relnamespace = %s::regnamespace and tgname = any(%s)"
@@ -49,6 +50,21 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
                 continue
             if (table.name,) not in recorded:
                 _record_changes(connection, table)
+
+
+def has_history(connection: Connection) -> bool:
+    found = connection.execute("select to_regclass(%s)", [f"{SCHEMA}.change_log"])
+    return found.fetchone() != (None,)
+
+
+def keep_first_ids(connection: Connection) -> None:
+    """Call this after drawing a change_id in the transaction that created the log.
+
+    With wal_level = minimal, such a draw reserves 32 more ids without logging that. They would be
+    handed out again after a crash. Setting the sequence gives them up.
+    """
+    sequence = f"{SCHEMA}.change_log_change_id_seq"
+    connection.execute(f"select setval('{sequence}', last_value, is_called) from {sequence}")
 
 
 def upgrade_input_tables(connection: Connection) -> None:
