@@ -4,14 +4,16 @@ import atexit
 import marshal
 import sys
 from contextlib import suppress
+from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from dbt_common.clients.jinja import MacroFuzzEnvironment
-from dbt_common.events.base_types import EventLevel
+from dbt_common.clients import agate_helper
+from dbt_common.clients.jinja import BaseMacroGenerator, MacroFuzzEnvironment
+from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
 
 from moex_marts.output.whole_file import replacing
@@ -20,7 +22,14 @@ from moex_marts.output.whole_file import replacing
 MOST_TEMPLATES = 5000
 
 
-def keep_compiled_templates(folder: Path) -> None:
+def reduce_overhead(cache_folder: Path) -> None:
+    _keep_compiled_templates(cache_folder)
+    _keep_bound_macros()
+    _keep_type_testers()
+    _skip_unheard_events()
+
+
+def _keep_compiled_templates(folder: Path) -> None:
     """Jinja's own bytecode cache serves template loaders only, and dbt uses none."""
     versions = "-".join(version(name) for name in ("jinja2", "dbt-common"))
     path = folder / f"templates-{sys.implementation.cache_tag}-{versions}.marshal"
@@ -48,8 +57,45 @@ def keep_compiled_templates(folder: Path) -> None:
     atexit.register(save)
 
 
-def skip_unheard_events() -> None:
-    """dbt formats each debug event for each log, and only then finds that no log takes it."""
+def _keep_bound_macros() -> None:
+    """dbt binds a macro to its node's context again at each call."""
+    bind = BaseMacroGenerator.get_macro
+
+    def bind_once(generator: Any) -> Any:
+        if "bound" not in vars(generator):
+            generator.bound = bind(generator)
+        return generator.bound
+
+    BaseMacroGenerator.get_macro = bind_once  # type: ignore[method-assign, assignment]
+
+
+def _keep_type_testers() -> None:
+    """For each query's result, dbt makes two date parsers with all their regular expressions."""
+    build: Any = cache(agate_helper.build_type_tester)
+
+    def build_once(text_columns: Any, string_null_values: Any = ("null", "")) -> Any:
+        return build(frozenset(text_columns), string_null_values and tuple(string_null_values))
+
+    agate_helper.build_type_tester = build_once
+
+
+class _MessageOnFirstUse:
+    fill: Any = staticmethod(BaseEvent.__init__)
+
+    def __get__(self, event: Any, owner: type) -> Any:
+        arguments, fields = vars(event)["given"]
+        self.fill(event, *arguments, **fields)
+        return vars(event)["pb_msg"]
+
+
+def _skip_unheard_events() -> None:
+    """dbt builds and formats each debug event, and only then finds that no log takes it."""
+
+    def remember(event: Any, *arguments: Any, **fields: Any) -> None:
+        vars(event)["given"] = arguments, fields
+
+    BaseEvent.__init__ = remember  # type: ignore[method-assign, assignment]
+    BaseEvent.pb_msg = _MessageOnFirstUse()
     fire: Any = EventManager.fire_event
 
     def fire_if_heard(manager: Any, event: Any, level: Any = None, **options: Any) -> None:

@@ -24,8 +24,7 @@ def main() -> None:
 
     from moex_marts import dbt_overhead, paths
 
-    dbt_overhead.keep_compiled_templates(paths.home() / "dbt")
-    dbt_overhead.skip_unheard_events()
+    dbt_overhead.reduce_overhead(paths.home() / "dbt")
     cli(prog_name="dbt")
 
 

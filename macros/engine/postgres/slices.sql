@@ -1,10 +1,13 @@
 {#- Turns the logged changes of a model's parents into the slices that it must redo. -#}
 
 {% macro can_find_slices() %}
-    {% for name in ['int_moex__calendar', 'int_moex__accounts'] + keyed_input_models() %}
-        {% do return(false) if not load_relation(node_relation(project_node(name))) %}
-    {% endfor %}
-    {{ return(true) }}
+    {{ return(is_here('int_moex__calendar') and is_here('int_moex__accounts')) }}
+{% endmacro %}
+
+
+{#- Under --defer, a model may be in another target only. -#}
+{% macro is_here(name) %}
+    {{ return(load_relation(node_relation(project_node(name))) is not none) }}
 {% endmacro %}
 
 
@@ -188,7 +191,7 @@
     {% for name in keyed_input_models() %}
         {% set columns = key_columns_of(project_node(name)) %}
         {% do branches.append(
-            'select client_id from ' ~ node_relation(project_node(name)) ~ ' where ' ~ columns[1] ~ ' = any(' ~ text_array(instruments) ~ ')'
+            'select client_id from ' ~ readable_relation(project_node(name)) ~ ' where ' ~ columns[1] ~ ' = any(' ~ text_array(instruments) ~ ')'
         ) if columns | length == 2 %}
     {% endfor %}
     {% set query %}

@@ -89,7 +89,8 @@ def test_public_role_reaches_no_client_and_no_withheld_figure(printed, inputs):
 
 def test_private_role_reads_every_mart_and_calls_the_formulas(printed):
     with connect(printed, PRIVATE) as connection:
-        assert readable(connection) == {f"{m.schema}.{m.name}" for m in marts().values()}
+        every_mart = {f"{m.schema}.{m.name}" for m in marts().values()}
+        assert readable(connection) == every_mart | {"moex_private.restatements"}
         # 1 - sqrt(1 - 0.36)
         rate = connection.execute("select moex_private.margin_min_rate_long(0.36)").fetchone()
         assert rate == (Decimal("0.2"),)
