@@ -5,7 +5,13 @@ import os
 import pytest
 from support.warehouse import Warehouse
 
-LONGEST_GROUPS = {"test_daily_builds", "usage", "test_operation", "test_margin_properties"}
+LONGEST_GROUPS = {
+    "test_daily_builds",
+    "test_dbt_features",
+    "test_margin_properties",
+    "test_mornings",
+    "usage",
+}
 
 
 def group_of(item):

@@ -9,6 +9,8 @@ import yaml
 from support.consumer import Consumer
 from support.warehouse import PROJECT
 
+pytestmark = pytest.mark.long
+
 MART = "live_moex_private.pnl_daily"
 NO_TESTS = ["--exclude-resource-type", "unit_test", "--exclude-resource-type", "test"]
 ROLES = ["team_site", "team_risk", "old_desk", "new_desk", "team_analyst"]

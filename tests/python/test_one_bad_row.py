@@ -11,6 +11,8 @@ from support.world import World
 
 from moex_marts.catalog import marts
 
+pytestmark = pytest.mark.long
+
 ISSUES = "moex_private.data_quality_issues"
 MARGIN = {f"{mart.schema}.{mart.name}" for mart in marts().values() if mart.family == "margin"}
 

@@ -20,6 +20,8 @@ from support.world import World
 
 from moex_marts.server import EmbeddedServer
 
+pytestmark = pytest.mark.long
+
 MART = "moex_private.pnl_daily"
 
 

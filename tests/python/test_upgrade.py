@@ -10,6 +10,8 @@ import pytest
 from support.freshness import stale_tables
 from support.warehouse import PROJECT, Warehouse
 
+pytestmark = pytest.mark.long
+
 RELEASE = "1c4722d"
 EXAMPLES = PROJECT / "tests" / "examples"
 FIGURES = [

@@ -1,5 +1,6 @@
 """Installed outside the checkout, the product runs from its own files and writes none there."""
 
+import pytest
 from support.installing import Installation
 
 
@@ -9,6 +10,7 @@ def test_wheel_runs_the_demo_without_writing_to_itself(installed, demo, docs_tar
     assert installed.files() == installed.files_as_installed
 
 
+@pytest.mark.long
 def test_git_url_runs_the_demo_without_writing_to_itself(repository, tmp_path):
     # As on Python 3.14, where dbt-charts is not installed. The wheel's demo has rendered its pages.
     product = Installation(tmp_path / "venv", tmp_path / "home", without="dbt_charts")

@@ -10,6 +10,8 @@ from support.warehouse import PROJECT
 
 from moex_marts.catalog import marts
 
+pytestmark = pytest.mark.long
+
 
 class Bank(Consumer):
     def figures(self):
