@@ -3,6 +3,7 @@
 {% macro spark_settings() %}
     {{ return({
         'spark.sql.ansi.enabled': 'true',
+        'spark.sql.constraintPropagation.enabled': 'false',
         'spark.sql.cteRecursionLevelLimit': '1000',
         'spark.sql.cteRecursionRowLimit': '-1',
         'spark.sql.decimalOperations.allowPrecisionLoss': 'false',
