@@ -4,6 +4,8 @@ unit_tests:
     description: >
       By day, then time, then number, then buy before sell. A flip closes only what was open, and a
       negotiated trade does not count.
+    overrides:
+      macros: {pnl_trading_modes: "'anonymous'"}
     given:
       - input: ref('int_moex__trades')
         format: csv

@@ -17,7 +17,7 @@ EXAMPLES = PROJECT / "tests" / "examples"
 FIGURES = [
     "select review_id, instrument_id, total_pnl from moex_private.pnl_reviews order by 1, 2",
     "select client_id, portfolio_value, initial_margin, status"
-    " from moex_private.margin_portfolios order by 1",
+    " from moex_private.margin_portfolios order by as_of_date, 1",
 ]
 E1 = ["margin_portfolios", "as_of_date=2014-03-27", "client_id=E1"]
 
@@ -63,7 +63,8 @@ def test_status_and_backup_work_before_any_build(upgraded, tmp_path):
 def test_the_first_build_keeps_the_figures_and_users_views(upgraded):
     upgraded.build()
     assert [upgraded.run("sql", "--csv", q).stdout for q in FIGURES] == upgraded.released_figures
-    assert len(upgraded.query("table public.mine")) == 4
+    _header, *portfolios = upgraded.released_figures[1].splitlines()
+    assert len(upgraded.query("table public.mine")) == len(portfolios) > 0
     assert stale_tables(upgraded) == []
     assert not json.loads(upgraded.run("status", "--json").stdout)["needs_build"]
 
@@ -78,7 +79,7 @@ def test_a_correction_gains_a_history_and_a_restatement(upgraded):
     before = Decimal(explain(upgraded)["row"]["portfolio_value"])
     upgraded.query(
         "update moex_raw.balances set quantity = quantity + 500"
-        " where client_id = 'E1' and asset_id = 'RUB'"
+        " where client_id = 'E1' and asset_id = 'RUB' and as_of_date = '2014-03-27'"
     )
     assert "margin_portfolios: 1 row(s) changed" in upgraded.build("--no-tests").stdout
 

@@ -64,6 +64,8 @@ unit_tests:
       yet.
     model: int_margin__nights
     given:
+      - input: ref('int_quality__gate')
+        rows: []
       - input: ref('int_moex__calendar')
         format: csv
         rows: |
