@@ -51,7 +51,7 @@
     {% for slice in slices %}
         {% do queries.append(sliced_sql(compiled_sql, slice)) %}
         {% do write(queries | join(';\n\n')) %}
-        {% do stage_rows(staged, queries[-1], meta, slice.first_date > beginning()) %}
+        {% do stage_slice(staged, queries[-1], meta, slice) %}
         {% if has_new_columns(relation, staged, plan) %}
             {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
         {% endif %}

@@ -2,6 +2,7 @@
       first_date  where the model's SQL resumes
       days        [[first day, the day after the last or none], ...]
       ids         {'accounts', 'buckets', 'persons', 'instruments', 'reviews': ids}; a kind that is absent is not narrowed
+      is_long     whether it spans more than a few days, without being the tail
       is_tail     whether it is simply every row from first_date on
 
     A model carries no SQL for this. It is run as it stands, on parents that are cut to the slice. -#}

@@ -66,7 +66,7 @@ renamed_splits as (
 
 -- It is a merger if the split is the old id's alone and ends it, or if the two had prices of their own.
 mergers as (
-    select *
+    select suspect.*
     from renamed_splits as suspect
     where
         suspect.instrument_id = suspect.old_id

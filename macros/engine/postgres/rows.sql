@@ -28,6 +28,15 @@
 {% endmacro %}
 
 
+{#- With every parent cut to the same ids, the planner expects one row where there are thousands. A
+    nested loop could then take minutes, and a hash join takes a scan of each parent at worst. -#}
+{% macro stage_slice(staged, query, meta, slice) %}
+    {% do adapter.execute('set local enable_nestloop = off') if slice.is_long %}
+    {% do stage_rows(staged, query, meta, slice.first_date > beginning()) %}
+    {% do adapter.execute('set local enable_nestloop to default') if slice.is_long %}
+{% endmacro %}
+
+
 {#- Makes a slice of the table equal to the staged rows, and drops those. Returns whether it only appended. -#}
 {% macro write_slice(relation, staged, meta, plan, slice) %}
     {% if slice.get('is_empty') %}

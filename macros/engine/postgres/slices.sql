@@ -110,7 +110,9 @@
     {% for shape in found.shapes %}
         {#- Many periods cost the planner more than the days between them. -#}
         {% set days = shape.days if shape.days | length <= 100 else [[shape.days[0][0], shape.days[-1][1]]] %}
-        {% do slices.append({'first_date': days[0][0], 'days': days, 'ids': related_ids(shape), 'is_tail': false}) %}
+        {% do slices.append({
+            'first_date': days[0][0], 'days': days, 'ids': related_ids(shape), 'is_tail': false, 'is_long': not shape.is_brief,
+        }) %}
     {% endfor %}
     {% set tail = [tail_slice(found.tail_from)] if found.tail_from < end_of_time() else [] %}
     {{ return(slices | sort(attribute='first_date') + tail) }}
@@ -203,29 +205,37 @@
 {% endmacro %}
 
 
-{#- Finding and rewriting a row in place costs about four times as much as building it anew. -#}
+{#- Marks each slice that has no stored rows as `is_empty`, and returns whether the others cover over a
+    quarter of a large table. Finding and rewriting a row costs about four times as much as building it. -#}
 {% macro is_cheaper_to_rebuild(relation, meta, slices) %}
-    {% set table = "'" ~ escape_single_quotes(relation.include(database=false) | string) ~ "'::regclass" %}
     {% set query %}
         select
-            cast(reltuples as bigint)
+            cast(reltuples as bigint),
+            greatest(relpages, 1)
             {%- for slice in slices %},
             {{ 'true' if slice.ids else 'exists (select from ' ~ relation ~ ' where ' ~ in_slice(model, slice) ~ ')' }}
                 as has_rows_{{ loop.index }}
             {%- endfor %}
-        from pg_class where oid = {{ table }}
+        from pg_class where oid = to_regclass({{ quoted_list([relation.include(database=false)]) }})
     {% endset %}
     {% set probed = run_query(query).rows[0] %}
-    {% set stored, touched = probed[0], [] %}
+    {% set conditions = [] %}
     {% for slice in slices %}
+        {% set has_rows = probed[loop.index + 1] %}
         {#- An earlier slice may write into a later one's days, but never into the tail. -#}
-        {% do slice.update({'is_empty': not probed[loop.index] and (loop.first or slice.is_tail)}) %}
-        {% if probed[loop.index] and stored > count_var('moex_rebuild_above_rows', at_least=0) %}
-            {% set estimate = run_query('explain select from ' ~ relation ~ ' where ' ~ in_slice(model, slice)).rows[0][0] %}
-            {% do touched.append(modules.re.search('rows=([0-9]+)', estimate)[1] | int) %}
-        {% endif %}
+        {% do slice.update({'is_empty': not has_rows and (loop.first or slice.is_tail)}) %}
+        {% do conditions.append('(' ~ in_slice(model, slice) ~ ')') if has_rows %}
     {% endfor %}
-    {{ return(touched | length > 0 and touched | sum * 4 > stored) }}
+    {% if not conditions or probed[0] <= count_var('moex_rebuild_above_rows', at_least=0) %}
+        {{ return(false) }}
+    {% endif %}
+
+    {#- About 500 pages. The planner's own estimate can be several times too high for a list of ids. -#}
+    {% set sample %}
+        select 4 * count(*) filter (where {{ conditions | join(' or ') }}) > count(*)
+        from {{ relation }} tablesample system ({{ [100, 50000 / probed[1]] | min }}) repeatable (0)
+    {% endset %}
+    {{ return(run_query(sample).rows[0][0]) }}
 {% endmacro %}
 
 

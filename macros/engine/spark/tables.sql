@@ -50,6 +50,8 @@
     {% set old = load_relation(relation) %}
     {% do adapter.execute('drop view if exists ' ~ relation) if old and old.is_view else drop_spark_table(relation) %}
     {% do adapter.execute('alter table ' ~ staged ~ ' rename to ' ~ relation) %}
+    {#- A post-hook may look the table up before dbt has noted it. -#}
+    {% do adapter.cache_added(relation) %}
 {% endmacro %}
 
 

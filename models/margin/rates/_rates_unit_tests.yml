@@ -25,6 +25,8 @@ unit_tests:
           kour,3
           kour,5
           kour,8
+      - input: ref('stg_moex__broker_rates')
+        rows: [{effective_date: 2024-06-01}]
       - input: ref('int_margin__rate_history')
         format: csv
         rows: |

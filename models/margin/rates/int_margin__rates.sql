@@ -1,4 +1,6 @@
-{{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'asset_id']], same_day=['int_margin__assets']) }}
+{{ replaced_by_date(
+    'as_of_date', indexes=[['as_of_date', 'asset_id']], keys=['asset_id'], same_day=['int_margin__assets']
+) }}
 
 with assets as (
     select as_of_date, asset_id, asset_type, {{ margin_rules_on('as_of_date') }} as margin_rules
@@ -11,9 +13,9 @@ houses as (
     where not is_brokers
 ),
 
+-- From the input, not the history: this is the one thing that an asset needs of other assets' rates.
 broker_list as (
-    select min(effective_date) as starts_on from {{ ref('int_margin__rate_history') }}
-    where is_brokers
+    select min(effective_date) as starts_on from {{ ref('stg_moex__broker_rates') }}
 ),
 
 levels as (

@@ -83,11 +83,11 @@ outdated as (
 )
 
 select
-    as_of_date as found_on,
-    check_name,
-    input_table,
+    asset_warnings.as_of_date as found_on,
+    asset_warnings.check_name,
+    asset_warnings.input_table,
     {{ row_key(['as_of_date', 'asset_id'], 'asset_warnings') }} as row_key,
-    message || accounts as message
+    asset_warnings.message || asset_warnings.accounts as message
 from asset_warnings
 
 union all

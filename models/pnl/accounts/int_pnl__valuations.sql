@@ -3,11 +3,12 @@
 -- The latest trading day with any price: this morning's trades, or a weekend's prices for a few
 -- shares, must not leave every other lot without one.
 with valuation_day as (
-    select coalesce(
-        (select max(prices.trade_date) from {{ ref('int_moex__prices') }} as prices where prices.is_trading_day),
-        last_day.last_data_day,
-        (select max(transfers.trade_date) from {{ ref('int_pnl__transfers') }} as transfers)
-    ) as valued_on
+    select
+        coalesce(
+            (select max(prices.trade_date) from {{ ref('int_moex__prices') }} as prices where prices.is_trading_day),
+            last_day.last_data_day,
+            (select max(transfers.trade_date) from {{ ref('int_pnl__transfers') }} as transfers)
+        ) as valued_on
     from {{ ref('int_moex__last_data_day') }} as last_day
 ),
 

@@ -28,15 +28,17 @@ conversions as (
     select * from {{ ref('int_moex__corporate_actions') }} where action = 'conversion'
 ),
 
+used as (
+    select instrument_id, trade_date from {{ ref('int_moex__instrument_days') }}
+    union all
+    select instrument_id, trade_date from {{ ref('int_pnl__transfers') }}
+),
+
 -- An id that has converted is not expected back so soon.
 late_days as (
     select conversions.instrument_id, conversions.event_date, min(used.trade_date) as first_date
     from conversions
-    inner join (
-        select instrument_id, trade_date from {{ ref('int_moex__instrument_days') }}
-        union all
-        select instrument_id, trade_date from {{ ref('int_pnl__transfers') }}
-    ) as used
+    inner join used
         on
             conversions.instrument_id = used.instrument_id
             and used.trade_date between conversions.event_date and conversions.event_date + 366
@@ -52,7 +54,7 @@ select
     || {{ number_text(divide('taken_units', 'units_per_share')) }}
     || '. No more than that is removed. Is an opening holding or a transfer in missing?' as message
 from transfers_out
-where taken_units < units
+where transfers_out.taken_units < transfers_out.units
 
 union all
 

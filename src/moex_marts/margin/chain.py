@@ -52,6 +52,7 @@ COLUMNS = {
         text="client_id instrument_id side",
         numeric="quantity price current_price_at_order last_price_at_order",
     ),
+    "stg_moex__broker_rates": _columns(date="effective_date"),
     "int_margin__orders": _columns(
         date="as_of_date",
         bigint="order_id",
