@@ -64,8 +64,10 @@ kinds as (
             when is_listed then 'trading_day'
             when has_list and not is_within_list then 'closed'
             when is_usually_off and calendar_date >= date '2025-03-01' then 'session'
-            when has_list and calendar_date >= date '2026-01-01' and calendar_date > first_listed_day
-                and calendar_date < last_listed_day then 'session'
+            when
+                has_list and calendar_date >= date '2026-01-01'
+                and calendar_date > first_listed_day and calendar_date < last_listed_day
+                then 'session'
             when has_list then 'closed'
             when has_market_data or not is_usually_off then 'trading_day'
             else 'closed'

@@ -34,7 +34,7 @@ select
     'This trading day has no trades, and the one before has ' || {{ as_text('trade_count_before') }}
     || '. If a file is missing, the positions, results and net volume from this day on are wrong' as message
 from days
-where trade_count = 0 and trade_count_before >= 100
+where days.trade_count = 0 and days.trade_count_before >= 100
 
 union all
 

@@ -3,15 +3,13 @@
 -- A change to an account, instrument or board cannot affect a day before its first use. So a new
 -- client costs nothing, and a merged one redoes only their own span of history. A quote is no use.
 
-with uses as (
-    {% for input_model in keyed_input_models() if input_model != 'stg_moex__prices' %}
-        {% set day = input_contract(input_model.removeprefix('stg_moex__')).config.meta.date_column if execute %}
-        select 'client' as kind, client_id as id, min({{ day }}) as used_on
-        from {{ ref(input_model) }}
-        where {{ day }} >= {{ redo_from() }}
-        group by client_id
-        union all
-    {% endfor %}
+with accounts as (
+    {{ first_days_of_accounts() }}
+),
+
+uses as (
+    select 'client' as kind, client_id as id, used_on from accounts
+    union all
     select
         case when instrument_id is null then 'board' else 'instrument' end,
         coalesce(instrument_id, board_id),

@@ -88,7 +88,7 @@ select
     || '). Is it adjusted for a split, or in another currency or unit? The portfolio, open lots, reviews'
     || ' and margin of whoever held it on such a day are in doubt' as message
 from far_closes
-where recency = 1
+where far_closes.recency = 1
 
 union all
 
