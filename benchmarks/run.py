@@ -5,6 +5,7 @@ from statistics import median
 
 import psycopg
 import rivals
+from audit import explain_times, restatement_shares
 from corrections import bloat, broad_change, corrected_mornings
 from data import Size, read_sql
 from measuring import Row, create_table, ratio, read
@@ -14,7 +15,9 @@ from moex_marts.database import Connection
 from moex_marts.output.text_tables import format_table
 
 RANGE_JOIN_LIMIT = 5
-DAYS_TIMED = 5
+DAYS_TIMED = 3
+MORNINGS = 50
+PARTS = ["fifo", "scripts", "corrections", "broad", "bloat"]
 
 
 def passes(connection: Connection) -> list[float]:
@@ -87,7 +90,7 @@ def reads(connection: Connection, size: Size) -> list[Row]:
     ]
 
 
-def measure(small: Warehouse, large: Warehouse, mornings: int) -> list[Row]:
+def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
     connection, size = large.connection, large.generator.size
     small_full = small.build("--no-tests")
     small.settle()
@@ -99,29 +102,43 @@ def measure(small: Warehouse, large: Warehouse, mornings: int) -> list[Row]:
     print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in all_passes))
     small_day, day, tested_day = next_days(small, large)
     print(slowest("next day", day))
-    many, few = (fifo_on_one_account(connection, full, size.trades // n) for n in (10, 100))
     rows = [
         ratio("full build / a pass", full.seconds, median(all_passes), "<= 8"),
         ratio("next day / full build", day.seconds, full.seconds, "<= 0.1"),
         ratio("next day, ten times the history", day.seconds, small_day.seconds, "<= 1.5"),
         ratio("full build, ten times the trades", full.seconds, small_full.seconds, "<= 13"),
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
-        fifo_against_range_join(connection, full, "range join / FIFO"),
-        fifo_against_range_join(small.connection, small_full, "range join / FIFO, a tenth"),
-        ratio(f"FIFO, one account: {size.trades // 10:,} trades / a tenth", many, few, "about 10"),
         *reads(connection, size),
-        ("server's peak memory, GB", f"{full.server_bytes / 1e9:.2g}", "<= 8", ""),
-        ("harness and dbt's peak memory, MB", f"{full.harness_bytes / 1e6:.0f}", "<= 500", ""),
+        ratio("server's peak memory, GB", full.server_bytes / 1e9, 1, "<= 8"),
+        ratio("harness and dbt's peak memory, MB", full.harness_bytes / 1e6, 1, "<= 500"),
+        *explain_times(large),
     ]
+    if "fifo" in parts:
+        many, few = (fifo_on_one_account(connection, full, size.trades // n) for n in (10, 100))
+        rows += [
+            fifo_against_range_join(connection, full, "range join / FIFO"),
+            fifo_against_range_join(small.connection, small_full, "range join / FIFO, a tenth"),
+            ratio(f"FIFO, one account: {size.trades // 10:,} trades / a tenth", many, few, "~ 10"),
+        ]
+
     # Before the corrections, since the scripts know neither renames nor cancelled trades.
-    rivals.export(connection, large.home)
-    scripts = {script: rivals.run(script, large.home) for script in ("pandas", "duckdb")}
-    corrected, at_once = corrected_mornings(large, day, full)
-    rows += corrected
+    scripts = {}
+    if "scripts" in parts:
+        rivals.export(connection, large.home)
+        scripts = {script: rivals.run(script, large.home) for script in ("pandas", "duckdb")}
+    compared = {"full build": full, "next day": day}
+    if "corrections" in parts:
+        corrected, compared["a day with every correction"] = corrected_mornings(large, day, full)
+        rows += corrected
     for script, seconds in scripts.items():
-        for what, build in (("full build", full), ("next day", day), ("all corrections", at_once)):
-            rows.append(ratio(f"{what} / {script}", build.seconds, seconds))
-    return [*rows, *broad_change(large, full), bloat(small, mornings)]
+        rows += [ratio(f"{what} / {script}", b.seconds, seconds) for what, b in compared.items()]
+
+    rows += restatement_shares(large, day, full)
+    if "broad" in parts:
+        rows += broad_change(large, full)
+    if "bloat" in parts:
+        rows.append(bloat(small, MORNINGS))
+    return rows
 
 
 def main() -> None:
@@ -129,13 +146,19 @@ def main() -> None:
     parser.add_argument("--trades", type=int, default=10_000_000)
     parser.add_argument("--days", type=int, default=250)
     parser.add_argument("--accounts", type=int, help="default: one for each 100 trades")
-    parser.add_argument("--mornings", type=int, default=50, help="before the tables are weighed")
+    parser.add_argument(
+        "--parts",
+        nargs="*",
+        choices=PARTS,
+        default=PARTS,
+        help="beside the full build and the next days",
+    )
     options = parser.parse_args()
     accounts = options.accounts or max(1000, options.trades // 100)
     size = Size(options.days, options.trades // options.days, accounts)
     tenth = Size(size.days // 10, size.trades_a_day, size.accounts)
     with generated(tenth) as small, generated(size) as large:
-        rows = measure(small, large, options.mornings)
+        rows = measure(small, large, options.parts)
     print(f"\n{size.trades:,} synthetic trades, {size.days} days, {size.accounts:,} accounts")
     print(format_table(["measured", "result", "target", "seconds"], rows))
 

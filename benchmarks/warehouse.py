@@ -47,14 +47,17 @@ class Warehouse:
         connection.execute("checkpoint")
 
     def build(self, *arguments: str) -> Build:
-        """Run `moex-marts build` as a user would, start-up included."""
+        return self.timed("build", *arguments)
+
+    def timed(self, *arguments: str) -> Build:
+        """Run a command that runs dbt as a user would, start-up included."""
         assert self.database.server
         server = self.database.server.process()
         server_bytes = harness_bytes = 0
         started = time.perf_counter()
-        command = [sys.executable, "-m", "moex_marts", "build", *arguments]
+        command = [sys.executable, "-m", "moex_marts", *arguments]
         settings = {"MOEX_MARTS_HOME": str(self.home), "DBT_QUIET": "true"}
-        process = psutil.Popen(command, env=os.environ | settings)
+        process = psutil.Popen(command, env=os.environ | settings, stdout=subprocess.DEVNULL)
         while server and process.poll() is None:
             server_bytes = max(server_bytes, memory(server))
             harness_bytes = max(harness_bytes, memory(process))
