@@ -1,4 +1,4 @@
-{{ recomputed_whole(affects_from='first_seen_on', keys=['instrument_id', 'current_id']) }}
+{{ recomputed_whole(affects_from='first_seen_on', keys=['instrument_id', 'current_id', 'underlying_id']) }}
 
 with ids as (
     select

@@ -1,6 +1,6 @@
 {{ replaced_by_date(
     'trade_date', indexes=[['client_id', 'instrument_id'], ['trade_date']],
-    keys=['client_id', 'instrument_id'], same_day=['stg_moex__transfers']
+    keys=['client_id', 'instrument_id']
 ) }}
 
 select

@@ -88,6 +88,18 @@ def changed_instrument(warehouse, world):
     warehouse.query(f"update moex_raw.instruments set {change} where instrument_id = %s", [name])
 
 
+def pair_of_another_currency(warehouse, world):
+    """What was held or ordered through the pair moves from one asset to another."""
+    balance = stored(warehouse, world, "balances", f"as_of_date < '{world.days[-2]}'")
+    warehouse.load(balances=[balance | {"asset_id": "USD000000TOD", "quantity": 1000}])
+    warehouse.build("--no-tests", variables=world.variables)
+    warehouse.query("""
+        update moex_raw.instruments
+        set underlying_id = case underlying_id when 'USD' then 'JPY' else 'USD' end
+        where instrument_id = 'USD000000TOD'
+    """)
+
+
 def withdrawn_split(warehouse, world):
     name = world.draw.choice(["OLD", "NEW", "TINY", "GAZP"])
     warehouse.query("delete from moex_raw.splits where instrument_id = %s", [name])
@@ -108,6 +120,7 @@ EDITS = [
     separated_account,
     changed_client,
     changed_instrument,
+    pair_of_another_currency,
     withdrawn_split,
     bad_trade_withdrawn,
 ]
