@@ -10,6 +10,6 @@
 -- depends_on: {{ ref('int_moex__input_days') }}
 
 {% for input_model in keyed_input_models() %}
-{{ key_fingerprints(input_model) }}
-{{ 'union all' if not loop.last }}
+    {{ key_fingerprints(input_model) }}
+    {{ 'union all' if not loop.last }}
 {% endfor %}

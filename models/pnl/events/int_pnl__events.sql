@@ -44,7 +44,7 @@ trades as (
     where
         trades.trading_mode in ({{ pnl_trading_modes() }})
         and (needed.is_ending or leaving.client_id is not null)
-        and exists (select 1 from needed as any_needed)
+        and exists (select any_needed.instrument_id from needed as any_needed)
 ),
 
 transfers as (
