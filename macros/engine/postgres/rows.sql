@@ -31,9 +31,10 @@
 {#- With every parent cut to the same ids, the planner expects one row where there are thousands. A
     nested loop could then take minutes, and a hash join takes a scan of each parent at worst. -#}
 {% macro stage_slice(staged, query, meta, slice) %}
-    {% do adapter.execute('set local enable_nestloop = off') if slice.is_long %}
+    {% set is_hashed = slice.is_long or meta.get('is_joined_by_hash') %}
+    {% do adapter.execute('set local enable_nestloop = off') if is_hashed %}
     {% do stage_rows(staged, query, meta, slice.first_date > beginning()) %}
-    {% do adapter.execute('set local enable_nestloop to default') if slice.is_long %}
+    {% do adapter.execute('set local enable_nestloop to default') if is_hashed %}
 {% endmacro %}
 
 

@@ -3,6 +3,7 @@
     keys=['client_id'],
     same_day=['int_moex__trades', 'int_moex__instrument_days']
 ) }}
+{{ joined_by_hash() }}
 
 with tariffs as (
     {{ tariff_periods() }}
@@ -20,6 +21,7 @@ units as (
     where days.trade_date >= {{ redo_from() }}
 ),
 
+-- A session is at most 14 days before its trading day, which lets a daily build use the date index.
 -- The price is in the instrument's currency, whichever currency the trade was in.
 trades as (
     select
@@ -30,6 +32,7 @@ trades as (
     from {{ ref('int_moex__trades') }}
     where
         trade_date >= {{ redo_from() }}
+        {% call when_resuming() %}and session_date >= {{ redo_from() }} - 14{% endcall %}
         and trading_mode != 'repo'
         and {{ is_security('instrument_type') }}
         and client_id in (select tariffs.client_id from tariffs)

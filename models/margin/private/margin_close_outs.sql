@@ -2,6 +2,7 @@
     'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
     keys=['client_id'], same_day=['margin_portfolios', 'int_margin__totals', 'int_margin__positions']
 ) }}
+{{ joined_by_hash() }}
 
 with targets as (
     select

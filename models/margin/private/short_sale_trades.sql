@@ -3,6 +3,7 @@
     keys=['client_id', 'instrument_id'],
     same_day=['int_moex__trades', 'int_margin__snapshots', 'int_margin__planned']
 ) }}
+{{ joined_by_hash() }}
 
 -- Only a snapshot says what an account holds, so only days with one are checked. A repo is returned,
 -- and changes no planned position.
@@ -32,6 +33,8 @@ with trades as (
         trades.trading_mode != 'repo'
         and {{ is_security('trades.instrument_type') }}
         and trades.trade_date >= {{ redo_from() }}
+        -- A session is at most 14 days before its trading day. Saying so lets the date index be used.
+        {% call when_resuming() %}and trades.session_date >= {{ redo_from() }} - 14{% endcall %}
         and snapshots.as_of_date >= {{ redo_from() }}
         -- With no snapshots, the trades are not read at all.
         and exists (
