@@ -4,6 +4,15 @@
 {%- endmacro %}
 
 
+{% macro next_weekday(day) -%}
+    case
+        when not {{ is_weekend('(' ~ day ~ ' + 1)') }} then {{ day }} + 1
+        when not {{ is_weekend('(' ~ day ~ ' + 2)') }} then {{ day }} + 2
+        else {{ day }} + 3
+    end
+{%- endmacro %}
+
+
 {#- Whether a close or a Bank of Russia rate is too old to pass without a warning. The default is
     just longer than the New Year break. -#}
 {% macro is_stale(known_on, used_on) -%}

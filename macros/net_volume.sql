@@ -3,6 +3,16 @@
 {%- endmacro %}
 
 
+{% macro equity_volume_scope() -%}
+    {{ choice_var('net_volume_equity_volume_scope', ['equities', 'product']) }}
+{%- endmacro %}
+
+
+{% macro exclusion_base() -%}
+    {{ choice_var('net_volume_exclusion_base', ['window_days', 'active_days']) }}
+{%- endmacro %}
+
+
 {#- Whether an id is in a seed's list, which is separated by '|'. -#}
 {% macro is_listed(id, ids) -%}
     position('|' || {{ id }} || '|' in '|' || {{ ids }} || '|') > 0

@@ -1,5 +1,23 @@
 {#- Variables are checked as they are read: a mistyped one must not pick a default in silence. -#}
 
+{#- Reads every variable of the methodologies, so that a wrong one stops a build before its first model. -#}
+{% macro check_variables() %}
+    {% do count_var('net_volume_window_days') %}
+    {% do count_var('net_volume_min_clients', at_least=0) %}
+    {% do flag_var('net_volume_window_includes_day') %}
+    {% do net_volume_modes() %}
+    {% do equity_volume_scope() %}
+    {% do exclusion_base() %}
+    {% do date_var('peoples_portfolio_start_date') %}
+    {% do count_var('market_max_age_days', at_least=0) %}
+    {% do pnl_trading_modes() %}
+    {% do margin_rules_setting() %}
+    {% do count_var('margin_max_age_days', at_least=0) %}
+    {% do flag_var('margin_broker_list_decides') %}
+    {% do unrated_short_rate() %}
+{% endmacro %}
+
+
 {% macro choice_var(name, choices) %}
     {% set value = var(name) | string | lower %}
     {% if value not in choices %}

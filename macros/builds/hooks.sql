@@ -5,6 +5,7 @@
         {% do prepare_session() %}
         {% set is_ours = runs_our_models() %}
         {% if is_ours %}
+            {% do check_variables() %}
             {% do refuse_sample() %}
             {% do require_own_materializations() %}
         {% endif %}

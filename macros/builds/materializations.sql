@@ -92,7 +92,7 @@
     {% do open_model([]) %}
     {% do start_model() %}
     {% do write(without_rows(compiled_sql)) %}
-    {% do stage_rows(staged, without_rows(compiled_sql), meta, false) %}
+    {% do stage_rows(staged, without_rows(compiled_sql), meta) %}
     {% do check_contract(staged) %}
     {% do swap_table(relation, staged, meta) %}
     {% do persist_docs(relation, model) %}

@@ -22,7 +22,7 @@
 {#- Computes every row, of which none before `first_date` can differ from the stored ones. -#}
 {% macro rebuild_table(relation, staged, compiled_sql, meta, plan, first_date) %}
     {% do write(compiled_sql) %}
-    {% do stage_rows(staged, compiled_sql, meta, false) %}
+    {% do stage_rows(staged, compiled_sql, meta) %}
     {{ return(swap_in(relation, staged, meta, plan, first_date)) }}
 {% endmacro %}
 
@@ -70,7 +70,7 @@
     {% set slice = tail_slice(plan.first_date if meta.refresh == 'by_date' else beginning()) %}
     {% set query = sliced_sql(compiled_sql, slice) %}
     {% do write(query) %}
-    {% do stage_rows(staged, query, meta, slice.first_date > beginning()) %}
+    {% do stage_rows(staged, query, meta) %}
     {% if has_new_columns(relation, staged, plan) %}
         {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
     {% endif %}

@@ -27,7 +27,8 @@
     {% set routes = routes_to(model, dimensions_of(model), true, {}) %}
     {% set routed = [] %}
     {% for change in detailed %}
-        {% do routed.append(dict(change, **(routes.get(change.channel) or routes[change.parent]))) %}
+        {% set source = change.channel if change.channel in routes else change.parent %}
+        {% do routed.append(dict(change, has_owners='owners' in dimensions_of(project_node(source)), **routes[source])) %}
     {% endfor %}
     {{ return(find_slices(routed, tail_from)) }}
 {% endmacro %}

@@ -30,7 +30,7 @@
     {{- 'order by cast(null as integer)' if target.type == 'postgres' -}}
 {% endmacro %}
 
-{#- For a model in whose new day PostgreSQL expects one row, and so picks joins that take quadratic time. -#}
+{#- For a model in which PostgreSQL expects one row, and so picks joins that take quadratic time. -#}
 {% macro joined_by_hash() %}
     {{- config(meta={'is_joined_by_hash': true}) -}}
 {% endmacro %}

@@ -50,8 +50,8 @@
     {{ return(adapter.dispatch('column_types', 'moex_marts')(relation)) }}
 {% endmacro %}
 
-{% macro stage_rows(staged, query, meta, is_resumed) %}
-    {{ return(adapter.dispatch('stage_rows', 'moex_marts')(staged, query, meta, is_resumed)) }}
+{% macro stage_rows(staged, query, meta) %}
+    {{ return(adapter.dispatch('stage_rows', 'moex_marts')(staged, query, meta)) }}
 {% endmacro %}
 
 {#- Makes the staged table the model's table. -#}

@@ -5,9 +5,8 @@
     one check, each adds an ending of its own after two underscores: rate_out_of_range__up.
     The checks that follow from the input contract are added: see contract_checks.
     `keys` adds columns such as instrument_id to the result, so that a build can recheck just those. -#}
-{% macro errors_in(name, keys=[]) %}
+{% macro errors_in(name, keys=[], with_repeats=true) %}
     {%- set staged = ref('stg_moex__' ~ name) -%}
-    {%- set relation = input_relation(name) -%}
     {%- set own_checks = caller() if caller else 'select * from ' ~ staged -%}
     {%- if execute -%}
         {%- set meta = input_contract(name).config.meta -%}
@@ -41,10 +40,18 @@
             ) as checks (column_name, check_name)
         ) as failed
         where message is not null
-        {% if input_exists(relation) and not has_unique_index(relation, meta.key) -%}
+    {%- endif %}
+    {{ and_repeated_keys(name, keys) if with_repeats -}}
+{% endmacro %}
+
+
+{#- One more branch of a union of errors, unless an index already keeps the input's key unique. -#}
+{% macro and_repeated_keys(name, keys) %}
+    {%- set staged, relation = ref('stg_moex__' ~ name), input_relation(name) -%}
+    {%- set meta = input_contract(name).config.meta if execute -%}
+    {%- if execute and input_exists(relation) and not has_unique_index(relation, meta.key) -%}
         union all
         {{ repeated_keys(name, staged, meta, keys) }}
-        {%- endif %}
     {%- endif -%}
 {% endmacro %}
 

@@ -2,7 +2,10 @@
 
 {#- Every input leads to these, but they only say what to redo and whether to go on. -#}
 {% macro bookkeeping_models() %}
-    {{ return(['int_moex__input_days', 'int_moex__input_keys', 'int_moex__first_seen', 'int_quality__gate']) }}
+    {{ return([
+        'int_moex__input_days', 'int_moex__input_keys', 'int_moex__first_seen', 'int_moex__account_starts',
+        'int_quality__gate',
+    ]) }}
 {% endmacro %}
 
 

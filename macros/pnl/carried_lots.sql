@@ -91,7 +91,7 @@
     exchanged as (
         select
             *,
-            case when is_bond then 100 * greatest(source_unit_value - last_unit_value, 0) else 0 end as repaid,
+            case when is_bond then {{ repaid_at_par('source_unit_value', 'last_unit_value') }} else 0 end as repaid,
             {{ exact('units_before * new_units_per_share') }} as shares_given,
             {{ exact('units_after * source_units_per_share') }} as shares_received,
             {{ exact('new_unit_value * new_rate') }} as new_unit_rub

@@ -30,7 +30,7 @@
             *,
             {{ exact('open_price * open_percent_value') }} as paid,
             {{ exact('close_price * close_percent_value') }} as received,
-            100 * greatest(open_percent_value - close_percent_value, 0) as repaid
+            {{ repaid_at_par('open_percent_value', 'close_percent_value') }} as repaid
         from compared
     ),
 
@@ -66,6 +66,12 @@
         end as cost_price
     from as_if_long
 {% endmacro %}
+
+
+{#- What a bond has paid back between two days, from the value of one per cent of its face on each. -#}
+{% macro repaid_at_par(earlier_percent_value, later_percent_value) -%}
+    100 * greatest({{ earlier_percent_value }} - {{ later_percent_value }}, 0)
+{%- endmacro %}
 
 
 {#- A price per share of one epoch, as a price per share of another. -#}

@@ -1,7 +1,7 @@
 {{ kept_as_view(
     'trade_date',
     keys=['client_id', 'instrument_id'],
-    same_day=['stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts', 'int_moex__price_units']
+    same_day=['stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts', 'int_net_volume__units']
 ) }}
 
 -- Trades are read as given, not through int_moex__trades: a rouble volume needs neither splits nor
@@ -10,7 +10,8 @@ with trades as (
     select
         dates.trade_date,
         trades.client_id,
-        instruments.current_id as instrument_id,
+        trades.instrument_id,
+        instruments.current_id,
         instruments.instrument_type,
         0 as order_count,
         trades.side,
@@ -20,14 +21,12 @@ with trades as (
     from {{ ref('stg_moex__trades') }} as trades
     inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
     inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
-    inner join {{ ref('int_moex__instruments') }} as instruments on trades.instrument_id = instruments.instrument_id
-    -- Most prices are plain roubles. Leaving those out keeps the join small, and the trades unsorted.
-    left join {{ ref('int_moex__price_units') }} as units
+    inner join {{ ref('int_net_volume__ids') }} as instruments on trades.instrument_id = instruments.instrument_id
+    left join {{ ref('int_net_volume__units') }} as units
         on
-            units.given_unit_rub is distinct from 1
-            and dates.trade_date = units.trade_date
-            and instruments.current_id = units.instrument_id
-            and {{ nearly_always('units.price_currency = ' ~ price_currency('trades', 'boards', 'instruments')) }}
+            dates.trade_date = units.trade_date
+            and trades.instrument_id = units.instrument_id
+            and units.price_currency = {{ price_currency('trades', 'boards', 'instruments') }}
     where not trades.is_cancelled and boards.trading_mode in ({{ net_volume_modes() }})
 ),
 
@@ -42,12 +41,13 @@ orders as (
     where totals.order_count > 0 and 'anonymous' in ({{ net_volume_modes() }})
 )
 
-select trade_date, client_id, instrument_id, instrument_type, order_count, side, quantity, value_rub
+select trade_date, client_id, instrument_id, current_id, instrument_type, order_count, side, quantity, value_rub
 from trades
 union all
 select
     dates.trade_date,
     orders.client_id,
+    orders.instrument_id,
     instruments.current_id,
     instruments.instrument_type,
     orders.order_count,
@@ -56,4 +56,4 @@ select
     0
 from orders
 inner join {{ ref('int_moex__dates') }} as dates on orders.trade_date = dates.calendar_date
-inner join {{ ref('int_moex__instruments') }} as instruments on orders.instrument_id = instruments.instrument_id
+inner join {{ ref('int_net_volume__ids') }} as instruments on orders.instrument_id = instruments.instrument_id

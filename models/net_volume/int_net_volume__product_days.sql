@@ -12,7 +12,7 @@ with events as (
         case when given.side = 'sell' then -given.quantity else given.quantity end as net_quantity,
         case when given.side = 'sell' then -given.value_rub else given.value_rub end as net_value_rub
     from {{ ref('int_net_volume__events') }} as given
-    inner join {{ ref('int_net_volume__instruments') }} as members on given.instrument_id = members.instrument_id
+    inner join {{ ref('int_net_volume__instruments') }} as members on given.current_id = members.instrument_id
     inner join {{ ref('net_volume_products') }} as products on members.product = products.product
     inner join {{ ref('int_moex__accounts') }} as accounts on given.client_id = accounts.client_id
     where given.trade_date >= {{ redo_from() }}

@@ -1,8 +1,5 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['golden_id']) }}
 
-{% set volume_scope = choice_var('net_volume_equity_volume_scope', ['equities', 'product']) %}
-{% set exclusion_base = choice_var('net_volume_exclusion_base', ['window_days', 'active_days']) %}
-
 with own as (
     {{ with_window_totals(
         ref('int_net_volume__product_days'), ['golden_id', 'product'], also={'positive_days': 'days.net_volume > 0'}
@@ -17,7 +14,7 @@ products as (
     select
         *,
         activity_scope = 'equities' as counts_all_equities,
-        activity_scope = 'equities' and volume_unit = 'rub' and '{{ volume_scope }}' = 'equities'
+        activity_scope = 'equities' and volume_unit = 'rub' and '{{ equity_volume_scope() }}' = 'equities'
             as sums_all_equities
     from {{ ref('net_volume_products') }}
 ),
@@ -56,8 +53,8 @@ select
     coalesce(
         measured.active_days * 2 > {{ count_var('net_volume_window_days') }}
         and (
-            measured.positive_days > products.exclude_above * measured.{{ exclusion_base }}
-            or measured.positive_days < products.exclude_below * measured.{{ exclusion_base }}
+            measured.positive_days > products.exclude_above * measured.{{ exclusion_base() }}
+            or measured.positive_days < products.exclude_below * measured.{{ exclusion_base() }}
         ),
         false
     ) as is_excluded,

@@ -3,6 +3,8 @@ models:
     description: One row for each failed check of a client, board, day, instrument, split or review.
   - name: int_quality__trading_issues
     description: One row for each failed check of a trade, order or order count.
+  - name: int_quality__trade_key_issues
+    description: One row for each trade whose key an earlier trade has.
   - name: int_quality__market_issues
     description: One row for each failed check of a price, candle or currency rate.
   - name: int_quality__margin_issues

@@ -1,9 +1,11 @@
-{{ replaced_by_date('found_on', keys=['instrument_id'], same_day=['stg_moex__orders', 'stg_moex__order_counts']) }}
+{{ replaced_by_date(
+    'found_on', keys=['instrument_id'], same_day=['stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts']
+) }}
 -- Not keyed by account: two accounts' rows may share a key.
 {% set keys = ['instrument_id'] %}
 
 -- A future's price can fall below zero.
-{% call errors_in('trades', keys) %}
+{% call errors_in('trades', keys, with_repeats=false) %}
     select
         input.*,
         {{ check_unknown_client() }},
@@ -70,30 +72,3 @@ union all
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
     left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
 {% endcall %}
-
-union all
-
--- A renamed instrument's trades are reported under one id, so its ids cannot share a trade number.
-select
-    greatest(new_trades.trade_date, old_trades.trade_date),
-    'error',
-    'duplicate_key',
-    'trades',
-    {{ row_key(['instrument_id', 'trade_id', 'side'], 'new_trades') }},
-    'a trade in ' || old_trades.instrument_id || ', the same instrument, has this trade_id and side',
-    new_trades.instrument_id
-from {{ ref('int_moex__instruments') }} as new_ids
-inner join {{ ref('int_moex__instruments') }} as old_ids
-    on new_ids.current_id = old_ids.current_id and new_ids.instrument_id != old_ids.instrument_id
-inner join {{ ref('stg_moex__trades') }} as new_trades
-    on new_ids.instrument_id = new_trades.instrument_id
-inner join {{ ref('stg_moex__trades') }} as old_trades
-    on
-        old_ids.instrument_id = old_trades.instrument_id
-        and new_trades.trade_id = old_trades.trade_id
-        and new_trades.side = old_trades.side
-        and new_trades.trade_date >= old_trades.trade_date
-where
-    new_trades.trade_date >= {{ redo_from() }}
-    and not new_trades.is_cancelled
-    and not old_trades.is_cancelled

@@ -6,9 +6,14 @@ models:
       - unique_key: {arguments: {columns: [input_model, input_date]}}
 
   - name: int_moex__first_seen
-    description: One row for each account, instrument and board in use, with the first day of use.
+    description: One row for each instrument and board in use, with the first day of use.
     data_tests:
       - unique_key: {arguments: {columns: [kind, id]}}
+
+  - name: int_moex__account_starts
+    description: One row for each account in use, with the first day of use.
+    data_tests:
+      - unique_key: {arguments: {columns: [client_id]}}
 
   - name: int_moex__accounts
     description: One row for each account, with its person and member.

@@ -6,7 +6,6 @@ select
     clients.member_id,
     clients.client_type,
     clients.is_resident,
-    first_seen.first_seen_on
+    starts.first_seen_on
 from {{ ref('stg_moex__clients') }} as clients
-left join {{ ref('int_moex__first_seen') }} as first_seen
-    on first_seen.kind = 'client' and clients.client_id = first_seen.id
+left join {{ ref('int_moex__account_starts') }} as starts on clients.client_id = starts.client_id

@@ -1,19 +1,12 @@
 {{ replaced_by_date('first_seen_on') }}
 
--- A change to an account, instrument or board cannot affect a day before its first use. So a new
--- client costs nothing, and a merged one redoes only their own span of history. A quote is no use.
+-- A change to an instrument or a board cannot affect a day before its first use. A quote is no use.
 
-with accounts as (
-    {{ first_days_of_accounts() }}
-),
-
-uses as (
-    select 'client' as kind, client_id as id, used_on from accounts
-    union all
+with uses as (
     select
-        case when instrument_id is null then 'board' else 'instrument' end,
-        coalesce(instrument_id, board_id),
-        input_date
+        case when instrument_id is null then 'board' else 'instrument' end as kind,
+        coalesce(instrument_id, board_id) as id,
+        input_date as used_on
     from {{ ref('int_moex__input_keys') }}
     where input_model != 'stg_moex__prices' and client_bucket is null
     union all

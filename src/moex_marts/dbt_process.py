@@ -22,9 +22,10 @@ def main() -> None:
     atexit.register(gc.freeze)
     from dbt.cli.main import cli
 
-    from moex_marts import dbt_overhead, paths
+    from moex_marts import paths
+    from moex_marts.dbt_tuning import tune_dbt
 
-    dbt_overhead.reduce_overhead(paths.home() / "dbt")
+    tune_dbt(paths.home() / "dbt")
     cli(prog_name="dbt")
 
 

@@ -7,11 +7,10 @@ world, each starting where the last one ended. `make soak HISTORIES=200` runs ma
 import json
 import os
 import random
-import subprocess
 
 import psutil
 import pytest
-from support import changes, damage, edits, events
+from support import changes, damage, edits, events, forked
 from support.freshness import read_marts, stale_tables, unrecorded_changes
 from support.world import FIRST_DAY, FIRST_DAY_WITH_WEEKENDS, World
 
@@ -24,19 +23,21 @@ CHANGES = changes.CHANGES + edits.EDITS + events.CHANGES
 def kill_a_build(warehouse, world):
     """Kills the command and dbt while some model past the staging views is being built."""
     arguments = ["build", "--no-tests", "--verbose", "--vars", json.dumps(world.variables)]
-    build = psutil.Popen(
-        warehouse.command(*arguments), env=warehouse.env, stdout=subprocess.PIPE, text=True
-    )
+    pipe = warehouse.home / "output"
+    os.mkfifo(pipe)
+    build = forked.start(forked.COMMAND, arguments, warehouse.env, stdout=pipe)
     tables_left = world.draw.randint(1, 70)
-    for line in build.stdout:
-        tables_left -= "START sql moex_table" in line
-        if not tables_left:
-            family = [*build.children(recursive=True), build]
-            for process in family:
-                process.kill()
-            break
-    assert build.wait() < 0, "the build ended before it was killed"
-    build.stdout.close()
+    with pipe.open(encoding="utf-8") as lines:
+        pipe.unlink()
+        for line in lines:
+            tables_left -= "START sql moex_table" in line
+            if not tables_left:
+                command = psutil.Process(build.pid)
+                for process in [command, *command.children(recursive=True)]:
+                    process.kill()
+                break
+    build.join()
+    assert build.exitcode < 0, "the build ended before it was killed"
 
 
 def worlds():

@@ -23,17 +23,21 @@
 {% endmacro %}
 
 
-{% macro postgres__stage_rows(staged, query, meta, is_resumed) %}
-    {% do adapter.execute('create table ' ~ staged ~ ' as\n' ~ query) %}
+{% macro postgres__stage_rows(staged, query, meta) %}
+    {% do create_staged(staged, query, meta.get('is_joined_by_hash')) %}
 {% endmacro %}
 
 
 {#- With every parent cut to the same ids, the planner expects one row where there are thousands. A
     nested loop could then take minutes, and a hash join takes a scan of each parent at worst. -#}
 {% macro stage_slice(staged, query, meta, slice) %}
-    {% set is_hashed = slice.is_long or meta.get('is_joined_by_hash') %}
+    {% do create_staged(staged, query, slice.is_long or meta.get('is_joined_by_hash')) %}
+{% endmacro %}
+
+
+{% macro create_staged(staged, query, is_hashed) %}
     {% do adapter.execute('set local enable_nestloop = off') if is_hashed %}
-    {% do stage_rows(staged, query, meta, slice.first_date > beginning()) %}
+    {% do adapter.execute('create table ' ~ staged ~ ' as\n' ~ query) %}
     {% do adapter.execute('set local enable_nestloop to default') if is_hashed %}
 {% endmacro %}
 

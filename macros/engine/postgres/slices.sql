@@ -16,10 +16,10 @@
 {% macro find_slices(changes, tail_from) %}
     {% set calendar = node_relation(project_node('int_moex__calendar')) %}
     {% set query %}
-        with heard (model, change_id, channel, dimensions, is_same_day) as (
+        with heard (model, change_id, channel, dimensions, is_same_day, has_owners) as (
             values {% for change in changes -%}
                 ({{ quoted_list([change.parent, change.id, change.channel]) }}, {{ text_array(change.dimensions) }},
-                {{ change.is_same_day }}){{ ',' if not loop.last }}
+                {{ change.is_same_day }}, {{ change.has_owners }}){{ ',' if not loop.last }}
             {% endfor %}
         ),
 
@@ -38,7 +38,8 @@
                     case when 'instruments' = any(dimensions) and instruments is not null then 'instruments' end,
                     case when 'reviews' = any(dimensions) and reviews is not null then 'reviews' end
                 ], null) else '{}' end as shared_dimensions,
-                logged.first_date < newest.trade_date
+                -- Owners too many to list may have lost their rows, and are then no holders any more.
+                logged.first_date < newest.trade_date and not heard.has_owners
                 and 'owners' = any(dimensions) and instruments is not null as can_name_holders
             from heard
             inner join {{ change_table() }} as logged using (model, change_id, channel)

@@ -27,7 +27,7 @@
 
 
 {#- REBALANCE gathers each day into few files, and splits a day that is too large for one task. -#}
-{% macro spark__stage_rows(staged, query, meta, is_resumed) %}
+{% macro spark__stage_rows(staged, query, meta) %}
     {% set steps = store_spark_steps(staged, query) %}
     {% set statement %}
         create table {{ staged }} using parquet comment {{ spark_string(model.description) }}

@@ -30,12 +30,7 @@ deadlines as (
         as_of_date,
         next_trade_date is null as is_close_by_estimated,
         max(as_of_date) over () as last_snapshot_on,
-        case
-            when next_trade_date is not null then next_trade_date
-            when not {{ is_weekend('(as_of_date + 1)') }} then as_of_date + 1
-            when not {{ is_weekend('(as_of_date + 2)') }} then as_of_date + 2
-            else as_of_date + 3
-        end as close_by
+        coalesce(next_trade_date, {{ next_weekday('as_of_date') }}) as close_by
     from {{ ref('int_margin__nights') }}
 ),
 

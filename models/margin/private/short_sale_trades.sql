@@ -7,40 +7,42 @@
 
 -- Only a snapshot says what an account holds, so only days with one are checked. A repo is returned,
 -- and changes no planned position.
-with trades as (
+-- The accounts are picked first, or the planner pairs a trade with all its account's snapshots.
+with of_margin_accounts as (
     select
-        trades.trade_date,
-        trades.client_id,
-        trades.instrument_id,
-        trades.trade_id,
-        trades.traded_at,
-        trades.ordered_at,
-        trades.trading_mode,
-        trades.side,
-        trades.quantity,
-        trades.price,
-        trades.units,
-        trades.units_per_share,
-        sum(case when trades.side = 'buy' then trades.units else -trades.units end) over (
-            partition by trades.trade_date, trades.client_id, trades.instrument_id
-            order by trades.ordered_at desc nulls first, trades.trade_id desc, trades.side desc
-            rows between unbounded preceding and 1 preceding
-        ) as units_bought_later
-    from {{ ref('int_moex__trades') }} as trades
-    inner join {{ ref('int_margin__snapshots') }} as snapshots
-        on trades.trade_date = snapshots.as_of_date and trades.client_id = snapshots.client_id
+        trade_date, client_id, instrument_id, trade_id, traded_at, ordered_at, trading_mode, side, quantity, price,
+        units, units_per_share
+    from {{ ref('int_moex__trades') }}
     where
-        trades.trading_mode != 'repo'
-        and {{ is_security('trades.instrument_type') }}
-        and trades.trade_date >= {{ redo_from() }}
+        trading_mode != 'repo'
+        and {{ is_security('instrument_type') }}
+        and trade_date >= {{ redo_from() }}
         -- A session is at most 14 days before its trading day. Saying so lets the date index be used.
-        {% call when_resuming() %}and trades.session_date >= {{ redo_from() }} - 14{% endcall %}
-        and snapshots.as_of_date >= {{ redo_from() }}
+        {% call when_resuming() %}and session_date >= {{ redo_from() }} - 14{% endcall %}
+        and client_id in (
+            select any_day.client_id from {{ ref('int_margin__snapshots') }} as any_day
+            where any_day.as_of_date >= {{ redo_from() }}
+        )
         -- With no snapshots, the trades are not read at all.
         and exists (
             select 1 from {{ ref('int_margin__snapshots') }} as any_day
             where any_day.as_of_date >= {{ redo_from() }}
         )
+    {{ computed_once() }}
+),
+
+trades as (
+    select
+        trades.*,
+        sum(case when trades.side = 'buy' then trades.units else -trades.units end) over (
+            partition by trades.trade_date, trades.client_id, trades.instrument_id
+            order by trades.ordered_at desc nulls first, trades.trade_id desc, trades.side desc
+            rows between unbounded preceding and 1 preceding
+        ) as units_bought_later
+    from of_margin_accounts as trades
+    inner join {{ ref('int_margin__snapshots') }} as snapshots
+        on trades.trade_date = snapshots.as_of_date and trades.client_id = snapshots.client_id
+    where snapshots.as_of_date >= {{ redo_from() }}
 ),
 
 -- The position just after a sale is that of the day's end, less what was bought in between.

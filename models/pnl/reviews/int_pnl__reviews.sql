@@ -9,16 +9,7 @@ with calendar as (
 
 -- Past the end of the calendar, any weekday may be a trading day that the data has not reached.
 days as (
-    select
-        trade_date,
-        coalesce(
-            next_trade_date,
-            case
-                when not {{ is_weekend('trade_date + 1') }} then trade_date + 1
-                when not {{ is_weekend('trade_date + 2') }} then trade_date + 2
-                else trade_date + 3
-            end
-        ) as next_trade_date
+    select trade_date, coalesce(next_trade_date, {{ next_weekday('trade_date') }}) as next_trade_date
     from calendar
 )
 

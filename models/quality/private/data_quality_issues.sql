@@ -6,6 +6,7 @@
     'int_quality__margin_issues',
     'int_quality__market_issues',
     'int_quality__reference_issues',
+    'int_quality__trade_key_issues',
     'int_quality__trading_issues',
 ] %}
 {% do require_listed_checks(checks) if execute %}

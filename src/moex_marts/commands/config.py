@@ -53,7 +53,8 @@ def set_variable(in_demo: bool, name: str, value: str, demo: bool) -> None:
     parsed = parse_value(value)
     with open_database(demo=demo or in_demo) as database:
         # The models check their own variables, so there is no second list of the allowed values.
-        arguments = ["parse", "--vars", as_argument(variables_for(database) | {name: parsed})]
+        wanted = as_argument(variables_for(database) | {name: parsed})
+        arguments = ["parse", "--no-partial-parse", "--vars", wanted]
         with dbt_aside(database, arguments, keep_parse=True) as (failure, _):
             if failure:
                 raise UserError(f"{name} is not changed, because dbt refuses it:\n{failure}")

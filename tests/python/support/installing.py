@@ -8,6 +8,7 @@ import venv
 from importlib.util import find_spec
 from pathlib import Path
 
+from support import forked
 from support.warehouse import PROJECT, Warehouse
 
 PIP_OPTIONS = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir"]
@@ -79,7 +80,4 @@ class Installation(Warehouse):
 
 def plain_dbt(folder, *arguments, env):
     """dbt as another team runs it, with nothing of the harness."""
-    # The collector's thresholds change only the speed.
-    code = "import gc; gc.set_threshold(200_000, 20, 20); from dbt.cli.main import cli; cli()"
-    command = [sys.executable, "-c", code, *arguments]
-    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+    return forked.run(forked.PLAIN_DBT, arguments, env, cwd=folder)

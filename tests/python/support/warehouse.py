@@ -14,6 +14,8 @@ import psycopg
 import pytest
 from psycopg.rows import dict_row
 
+from support import forked
+
 PROJECT = Path(__file__).resolve().parents[3]
 SAMPLES = PROJECT.parent / "shared" / "samples"
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public samples are absent")
@@ -49,9 +51,11 @@ class Warehouse:
         return [sys.executable, "-m", "moex_marts", *map(str, arguments)]
 
     def run(self, *arguments, check=True, env=None):
-        result = subprocess.run(
-            self.command(*arguments), env=self.env | (env or {}), capture_output=True, text=True
-        )
+        command, env = self.command(*arguments), self.env | (env or {})
+        if command[0] == sys.executable and forked.can_fork(env):
+            result = forked.run(forked.COMMAND, arguments, env)
+        else:
+            result = subprocess.run(command, env=env, capture_output=True, text=True)
         if check:
             assert result.returncode == 0, result.stdout[-6000:] + result.stderr[-3000:]
         return result

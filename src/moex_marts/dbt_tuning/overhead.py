@@ -1,4 +1,4 @@
-"""Spares dbt work that it would repeat or throw away in every run. No result depends on this."""
+"""Spares dbt work that it would repeat or throw away in every run."""
 
 import atexit
 import marshal

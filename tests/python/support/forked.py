@@ -1,0 +1,103 @@
+"""Runs commands in forks of one process that has imported them, which saves 4 s on each build.
+
+Each is still a process of its own, with its own environment, streams and exit status. The tests of
+the installed wheel, of kills and of locales start a new interpreter, as a user does.
+"""
+
+import atexit
+import gc
+import multiprocessing
+import os
+import pkgutil
+import subprocess
+import sys
+import tempfile
+import traceback
+from functools import partial
+from multiprocessing import resource_tracker
+from pathlib import Path
+
+COMMAND = "moex_marts.cli:main"
+PLAIN_DBT = "dbt.cli.main:cli"
+OWN_DBT = "moex_marts.dbt_process"
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(
+    [
+        *(f"dbt.{name}" for name in ("cli.main", "adapters.postgres", "task.build")),
+        *(f"moex_marts.commands.{name}" for name in ("build", "load", "margin", "query", "status")),
+        "moex_marts.cli",
+        "moex_marts.dbt_tuning",
+    ]
+)
+
+
+def can_fork(env):
+    """An interpreter reads these as it starts."""
+    names = [name for name in {*env, *os.environ} if name.startswith(("PYTHON", "LC_", "LANG"))]
+    return all(env.get(name) == os.environ.get(name) for name in names)
+
+
+def start(entry, arguments, env, stdout, stderr=os.devnull, cwd=None):
+    arguments = list(map(str, arguments))
+    env = {name: str(value) for name, value in env.items()}
+    process = FORKS.Process(
+        target=_begin, args=(entry, arguments, env, stdout, stderr, cwd or Path.cwd())
+    )
+    process.start()
+    return process
+
+
+def run(entry, arguments, env, cwd=None):
+    with tempfile.TemporaryDirectory() as folder:
+        streams = Path(folder, "out"), Path(folder, "err")
+        process = start(entry, arguments, env, *streams, cwd)
+        process.join()
+        printed = [stream.read_text("utf-8") for stream in streams]
+        return subprocess.CompletedProcess(arguments, process.exitcode, *printed)
+
+
+def _begin(entry, arguments, env, stdout, stderr, cwd):
+    os.chdir(cwd)
+    for number, path in enumerate((stdout, stderr), start=1):
+        os.dup2(os.open(path, os.O_WRONLY | os.O_CREAT), number)
+    subprocess.Popen = _ForkingDbt
+    _become(entry, arguments, env)
+
+
+class _ForkingDbt(subprocess.Popen):
+    def __init__(self, arguments, **options):
+        if list(arguments[1:3]) == ["-m", OWN_DBT]:
+            options["preexec_fn"] = partial(_become_dbt, arguments[3:], options["env"])
+        super().__init__(arguments, **options)
+
+
+def _become_dbt(arguments, env):
+    # As exec would: dbt must not share the command's connection, which holds the writer's lock.
+    os.closerange(3, 1024)
+    gc.enable()
+    _become(f"{OWN_DBT}:main", arguments, env)
+
+
+def _become(entry, arguments, env):
+    # The collector's settings change only the speed.
+    gc.freeze()
+    gc.set_threshold(200_000, 20, 20)
+    resource_tracker._resource_tracker.__init__()
+    os.environ.clear()
+    os.environ.update(env)
+    sys.argv = [entry.split(".")[0], *arguments]
+    sys.stdout.reconfigure(line_buffering=True)
+    status = 0
+    try:
+        pkgutil.resolve_name(entry)()
+    except SystemExit as ending:
+        if isinstance(ending.code, str):
+            print(ending.code, file=sys.stderr)
+        status = ending.code if isinstance(ending.code, int) else int(ending.code is not None)
+    except BaseException:
+        traceback.print_exc()
+        status = 1
+    atexit._run_exitfuncs()
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)
