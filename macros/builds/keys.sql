@@ -8,6 +8,7 @@
         'instrument_id': 'instruments',
         'asset_id': 'instruments',
         'current_id': 'instruments',
+        'given_id': 'instruments',
         'underlying_id': 'instruments',
         'origin_id': 'instruments',
         'new_instrument_id': 'instruments',

@@ -74,7 +74,8 @@
             {% do query.parents.append(
                 name ~ ' as not materialized (select * from ' ~ parent.relation_name ~ ' where ' ~ condition ~ ')'
             ) %}
-            {% set query.text = modules.re.split(modules.re.escape(parent.relation_name) ~ '(?!\\w)', query.text) | join(name) %}
+            {% set scans = modules.re.escape(parent.relation_name) ~ '(?!\\w|' ~ modules.re.escape(lookup_marker()) ~ ')' %}
+            {% set query.text = modules.re.split(scans, query.text) | join(name) %}
         {% endif %}
     {% endfor %}
     {{ return(
@@ -84,13 +85,24 @@
 {% endmacro %}
 
 
+{#- Follows a parent that is read one key at a time. It is not cut: each lookup would sort the slice's ids. -#}
+{% macro lookup_marker() %}{{ return(' /* by key */') }}{% endmacro %}
+
+
+{#- Whether the accounts in use are known by now. Only the checks and what they read run beside them. -#}
+{% macro follows_account_starts() %}
+    {{ return(model.fqn[1] not in ('shared', 'quality')) }}
+{% endmacro %}
+
+
 {#- The condition that a row of `node` is in a slice. -#}
 {% macro in_slice(node, slice, by_days=true) %}
     {% set conditions = [] %}
     {% for column in key_columns_of(node) if slice.ids and key_kind(column) in slice.ids %}
         {% set is_listed = column ~ ' = any(' ~ text_array(slice.ids[key_kind(column)]) ~ ')' %}
-        {#- A bucket also holds the accounts that have left `clients`, which no list can name. -#}
-        {% set buckets = slice.ids.get('buckets') if key_kind(column) == 'accounts' %}
+        {#- The list has the buckets' accounts that are known or in use. Stored rows may be of others too. -#}
+        {% set needs_buckets = node.unique_id == model.unique_id or not follows_account_starts() %}
+        {% set buckets = slice.ids.get('buckets') if needs_buckets and key_kind(column) == 'accounts' %}
         {% do conditions.append(
             '(' ~ is_listed ~ ' or ' ~ bucket_of(column) ~ ' in (' ~ buckets | join(', ') ~ '))' if buckets else is_listed
         ) %}
@@ -108,5 +120,9 @@
         {% endif %}
     {% endfor %}
     {% do conditions.append('(' ~ periods | join(' or ') ~ ')') if periods %}
+
+    {#- No session is later than its trading day. -#}
+    {% set session, day_after = node.config.meta.get('session_column'), slice.days[-1][1] %}
+    {% do conditions.append(session ~ " < date '" ~ day_after ~ "'") if periods and session and day_after %}
     {{ return(conditions | join(' and ') or 'true') }}
 {% endmacro %}

@@ -30,6 +30,11 @@
     {{- 'order by cast(null as integer)' if target.type == 'postgres' -}}
 {% endmacro %}
 
+{#- `value`, padded with zeros to as many places as `other` has. -#}
+{% macro with_places_of(other, value) %}
+    {{- '(' ~ value ~ ' + 0 * ' ~ other ~ ')' if target.type == 'postgres' else value -}}
+{% endmacro %}
+
 {#- For a model in which PostgreSQL expects one row, and so picks joins that take quadratic time. -#}
 {% macro joined_by_hash() %}
     {{- config(meta={'is_joined_by_hash': true}) -}}

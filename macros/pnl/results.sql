@@ -49,10 +49,14 @@
         from changes
     ),
 
+    -- A later split multiplies both. The result keeps its places, so that its row need not be rewritten.
     as_if_long as (
         select
             *,
-            case when priced_units = 1 then gain else {{ divide('gain', 'priced_units') }} end as long_profit
+            case
+                when priced_units = 1 then gain
+                else {{ with_places_of('gain', divide('gain', 'priced_units')) }}
+            end as long_profit
         from gains
     )
 

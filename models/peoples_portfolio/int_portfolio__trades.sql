@@ -1,9 +1,10 @@
-{{ kept_as_view('trade_date', keys=['client_id', 'instrument_id'], same_day=['int_moex__trades']) }}
+{{ kept_as_view('trade_date', keys=['client_id', 'instrument_id', 'given_id'], same_day=['int_moex__trades']) }}
 
 select
     accounts.golden_id,
     trades.client_id,
     trades.instrument_id,
+    trades.given_id,
     trades.trade_date,
     case when trades.side = 'buy' then trades.units else -trades.units end as net_units
 from {{ ref('int_moex__trades') }} as trades

@@ -1,10 +1,11 @@
 {{ kept_as_view(
     'trade_date',
-    keys=['client_id', 'instrument_id'], same_day=['stg_moex__trades', 'int_moex__conversions']
+    keys=['client_id', 'instrument_id', 'given_id'], same_day=['stg_moex__trades', 'int_moex__conversions']
 ) }}
+{{ config(meta={'session_column': 'session_date'}) }}
 
 -- The gate has made sure that every trade finds its date, its board and its instrument.
--- A filter on trade_date picks a few dates, and those reach the trades through their date index.
+-- given_id and session_date are as in the input, so a filter on them can use its indexes.
 
 select
     dates.trade_date,
@@ -13,6 +14,7 @@ select
     trades.trade_id,
     trades.client_id,
     epochs.current_id as instrument_id,
+    trades.instrument_id as given_id,
     epochs.instrument_type,
     trades.board_id,
     boards.trading_mode,

@@ -189,13 +189,19 @@ def test_a_full_refresh_keeps_the_record_and_adds_what_it_changed(mornings):
 
 def test_a_model_that_follows_keys_runs_after_they_are_found(warehouse, mornings):
     manifest = json.loads((target_dir(warehouse) / "manifest.json").read_text())
-    after = {"model.moex_marts.int_moex__input_keys"}
-    while more := {child for each in after for child in manifest["child_map"][each]} - after:
-        after |= more
+
+    def after(name):
+        found = {f"model.moex_marts.{name}"}
+        while more := {child for each in found for child in manifest["child_map"][each]} - found:
+            found |= more
+        return found
+
     metas = {name: node["config"].get("meta", {}) for name, node in manifest["nodes"].items()}
     keyed = {
         name
         for name, meta in metas.items()
         if meta.get("refresh") == "by_date" and meta["key_columns"]
     }
-    assert len(keyed) > 20 and keyed <= after
+    assert len(keyed) > 20 and keyed <= after("int_moex__input_keys")
+    of_families = {n for n in keyed if manifest["nodes"][n]["fqn"][1] not in ("shared", "quality")}
+    assert of_families <= after("int_moex__account_starts")

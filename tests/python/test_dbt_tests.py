@@ -31,6 +31,20 @@ def test_all_pass(warehouse, built):
     assert sum(name.startswith("unit_test.") for name in statuses) >= 11
 
 
+def test_the_macros_for_another_quantity_follow_the_adjusted_risks(warehouse, built):
+    query = """
+        select {{ long_risk_at('p.', '10') }} as long_risk, {{ short_risk_at('p.', '-10') }} as short_risk
+        from (values (100, 5, 450, 90, 0.2, 5, 550, 110, 0.3)) as p (
+            price, buy_quantity, buy_value, low_price, rate_long,
+            sell_quantity, sell_value, high_price, rate_short
+        )
+    """
+    compiled = warehouse.run("dbt", "compile", "--quiet", "--inline", query).stdout
+    assert warehouse.query(compiled) == [
+        {"long_risk": 10 * 10 + 15 * 90 * 20 // 100, "short_risk": 10 * 10 + 15 * 110 * 30 // 100}
+    ]
+
+
 def test_the_identities_notice_a_wrong_figure(warehouse, built):
     warehouse.query("""
         update moex_marts.net_volume_daily set net_volume = net_volume + 1;

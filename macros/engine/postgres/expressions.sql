@@ -64,7 +64,7 @@
 {% macro postgres__as_of_join(relation, alias, keys, date_column, at, where, order_by) -%}
     left join lateral (
         select earlier.*
-        from (select * from {{ relation }}{{ ' where ' ~ where if where }}) as earlier
+        from (select * from {{ relation }}{{ lookup_marker() }}{{ ' where ' ~ where if where }}) as earlier
         where
             {% for column, expression in keys.items() -%}
                 earlier.{{ column }} = {{ expression }} and
@@ -79,7 +79,7 @@
 {#- OFFSET keeps the planner from turning the lookups into a scan of all history. -#}
 {% macro postgres__lookup_join(relation, alias, condition) -%}
     inner join lateral (
-        select {{ alias }}.* from {{ relation }} as {{ alias }} where {{ condition }} offset 0
+        select {{ alias }}.* from {{ relation }}{{ lookup_marker() }} as {{ alias }} where {{ condition }} offset 0
     ) as {{ alias }} on true
 {%- endmacro %}
 

@@ -65,16 +65,17 @@
     {% set query %}
         -- Rows are compared as text, in which 1.0 is not 1.00, and by their number of copies.
         create table {{ places }} as
-        with compared as materialized (
+        with compared as (
             select -1 as sign, ctid as place, cast(row(stored.*) as text) collate "C" as content
             from {{ relation }} as stored
             where {{ in_slice(model, slice) }}
             union all
             select 1, ctid, cast(row(staged.*) as text) collate "C" from {{ staged }} as staged
+        ),
+        counted as (
+            select sign, place, sum(sign) over (partition by hashtext(content), content) as surplus from compared
         )
-        select sign, place
-        from compared
-        where content in (select content from compared group by content having sum(sign) != 0);
+        select sign, place from counted where surplus != 0;
 
         {{ log_changed_rows(relation, gone ~ ' union all ' ~ come, meta, slice) }};
         {{ restate_rows(relation, gone, come, meta, plan) }}

@@ -1,7 +1,7 @@
 {#- Turns the logged changes of a model's parents into the slices that it must redo. -#}
 
 {% macro can_find_slices() %}
-    {{ return(is_here('int_moex__calendar') and is_here('int_moex__accounts')) }}
+    {{ return(is_here('int_moex__calendar') and is_here('int_moex__accounts') and is_here('int_moex__account_starts')) }}
 {% endmacro %}
 
 
@@ -50,7 +50,8 @@
         dated as (
             select
                 first_date, accounts, buckets, persons, instruments, reviews,
-                case when shared_dimensions = '{}' and can_name_holders then '{holders}' else shared_dimensions end as shape,
+                case when shared_dimensions = '{}' and can_name_holders then '{owners}' else shared_dimensions end as shape,
+                case when shared_dimensions = '{}' and can_name_holders then instruments end as held,
                 daterange(
                     coalesce((select max(trade_date) + 1 from {{ calendar }} where trade_date < first_date), date '{{ beginning() }}'),
                     (select min(trade_date) + 1 from {{ calendar }} where is_bounded and trade_date >= last_date)
@@ -58,7 +59,7 @@
             from followed
             where first_date < {{ no_date() }}
             union all
-            select date '{{ tail_from }}', null, null, null, null, null, '{}', daterange(date '{{ tail_from }}', null)
+            select date '{{ tail_from }}', null, null, null, null, null, '{}', null, daterange(date '{{ tail_from }}', null)
         ),
 
         tail as (
@@ -76,6 +77,37 @@
                 days * daterange(null, nullif(tail.first_date, {{ no_date() }})) as days_before_tail
             from dated cross join tail
             where dated.first_date < tail.first_date
+        ),
+
+        -- Changes of a few days stay apart, so that they do not add their ids to a slice of all history.
+        brief_shapes as (
+            select shape
+            from (select shape, unnest(range_agg(days)) as period from earlier where not upper_inf(days) group by shape) as periods
+            group by shape
+            having sum(upper(period) - lower(period)) <= 7
+        ),
+
+        grouped as (
+            select *, not upper_inf(days) and shape in (select shape from brief_shapes) as is_brief from earlier
+        ),
+
+        for_everybody as (
+            select
+                range_agg(days_before_tail) as days,
+                array(select distinct unnest(instruments) from grouped where shape = '{instruments}' and not is_brief)
+                    as instruments
+            from grouped
+            where shape = '{instruments}' and not is_brief
+        ),
+
+        -- An instrument that is redone for everybody need not be redone for its owners too.
+        needed as (
+            select grouped.*
+            from grouped cross join for_everybody
+            where (
+                shape = '{owners, instruments}'
+                and grouped.instruments <@ for_everybody.instruments and days_before_tail <@ for_everybody.days
+            ) is not true
         )
 
         select cast(json_build_object(
@@ -84,23 +116,23 @@
                 select coalesce(json_agg(shapes), '[]') from (
                     select
                         shape,
-                        sum(upper(days_before_tail) - lower(days_before_tail)) <= 7
-                        and not bool_or(upper_inf(days)) as is_brief,
+                        is_brief,
                         (
                             select json_agg(array[lower(period), upper(period)])
                             from unnest(range_agg(days_before_tail)) as period
                         ) as days
-                        {%- for kind, dimensions in [
-                            ('accounts', '{owners}'), ('buckets', '{owners}'), ('persons', '{owners}'),
-                            ('instruments', '{instruments, holders}'), ('reviews', '{reviews}'),
+                        {%- for kind, dimension in [
+                            ('accounts', 'owners'), ('buckets', 'owners'), ('persons', 'owners'), ('held', 'owners'),
+                            ('instruments', 'instruments'), ('reviews', 'reviews'),
                         ] %},
-                        case when shape && '{{ dimensions }}' then array(
-                            select distinct unnest(alike.{{ kind }}) from earlier as alike where alike.shape = earlier.shape
+                        case when '{{ dimension }}' = any(shape) then array(
+                            select distinct unnest(alike.{{ kind }}) from needed as alike
+                            where (alike.shape, alike.is_brief) = (needed.shape, needed.is_brief)
                             limit {{ most_ids() + 1 }}
                         ) end as {{ kind }}
                         {%- endfor %}
-                    from earlier
-                    group by shape
+                    from needed
+                    group by shape, is_brief
                 ) as shapes
             )
         ) as text)
@@ -117,92 +149,6 @@
     {% endfor %}
     {% set tail = [tail_slice(found.tail_from)] if found.tail_from < end_of_time() else [] %}
     {{ return(slices | sort(attribute='first_date') + tail) }}
-{% endmacro %}
-
-
-{#- A longer list is no quicker than everybody. -#}
-{% macro most_ids() %}{{ return(10000) }}{% endmacro %}
-
-
-{#- The ids of a shape, with all those that their rows can depend on. -#}
-{% macro related_ids(shape) %}
-    {% set ids = {} %}
-    {% set instruments = linked_instruments(shape.instruments) if shape.instruments and shape.instruments | length <= most_ids() %}
-    {% if 'owners' in shape.shape %}
-        {% do ids.update(whole_persons(shape.accounts, shape.persons, shape.buckets)) %}
-    {% elif 'holders' in shape.shape and instruments and not shape.is_brief %}
-        {#- A few days are redone for everybody sooner than the holders are found. -#}
-        {% set holders = holders_of(instruments) %}
-        {% do ids.update(whole_persons(holders)) if holders is not none %}
-    {% endif %}
-    {% do ids.update({'instruments': instruments}) if instruments and 'instruments' in shape.shape %}
-    {% do ids.update({'reviews': shape.reviews}) if shape.reviews and shape.reviews | length <= most_ids() %}
-    {{ return(ids) }}
-{% endmacro %}
-
-
-{#- These accounts, persons and buckets, with every account of each person. Nothing, if they are too many. -#}
-{% macro whole_persons(accounts, persons=[], buckets=[]) %}
-    {% if accounts | length > most_ids() or persons | length > most_ids() %}
-        {{ return({}) }}
-    {% endif %}
-    {% set owners = node_relation(project_node('int_moex__accounts')) %}
-    {% set query %}
-        with persons as (
-            select unnest({{ text_array(persons) }}) as golden_id
-            union
-            select golden_id from {{ owners }} where client_id = any({{ text_array(accounts) }})
-            {% if buckets %}or {{ bucket_of('client_id') }} in ({{ buckets | join(', ') }}){% endif %}
-        )
-        select cast(json_build_object('persons', array(select golden_id from persons), 'accounts', array(
-            select unnest({{ text_array(accounts) }})
-            union
-            select client_id from {{ owners }} where golden_id in (select golden_id from persons)
-        )) as text)
-    {% endset %}
-    {% set ids = fromjson(run_query(query).rows[0][0]) %}
-    {{ return(dict(ids, buckets=buckets) if ids.accounts | length <= 2 * most_ids() else {}) }}
-{% endmacro %}
-
-
-{#- These instruments, with all that a rename, a conversion or a currency pair ties them to. -#}
-{% macro linked_instruments(ids) %}
-    {% set instruments = readable_relation(project_node('stg_moex__instruments')) %}
-    {% set query %}
-        with recursive links (one, other) as (
-            select instrument_id, renamed_to from {{ instruments }}
-            union all
-            select instrument_id, underlying_id from {{ instruments }} where instrument_type = 'fx_pair'
-            union all
-            select instrument_id, new_instrument_id from {{ readable_relation(project_node('stg_moex__corporate_actions')) }}
-        ),
-        linked (id) as (
-            select unnest({{ text_array(ids) }})
-            union
-            select case when one = id then other else one end from linked inner join links on id in (one, other)
-        )
-        select cast(json_agg(id) as text) from linked where id is not null
-    {% endset %}
-    {{ return(fromjson(run_query(query).rows[0][0])) }}
-{% endmacro %}
-
-
-{#- The accounts that have any input row in these instruments, or none if they are much traded. -#}
-{% macro holders_of(instruments) %}
-    {% set most_rows = 200000 %}
-    {% set branches = [] %}
-    {% for name in keyed_input_models() %}
-        {% set columns = key_columns_of(project_node(name)) %}
-        {% do branches.append(
-            'select client_id from ' ~ readable_relation(project_node(name)) ~ ' where ' ~ columns[1] ~ ' = any(' ~ text_array(instruments) ~ ')'
-        ) if columns | length == 2 %}
-    {% endfor %}
-    {% set query %}
-        select cast(case when count(*) < {{ most_rows }} and count(*) = count(client_id)
-            then coalesce(json_agg(distinct client_id), '[]') else 'null' end as text)
-        from ({{ branches | reverse | join('\nunion all\n') }} limit {{ most_rows }}) as uses
-    {% endset %}
-    {{ return(fromjson(run_query(query).rows[0][0])) }}
 {% endmacro %}
 
 
@@ -237,14 +183,4 @@
         from {{ relation }} tablesample system ({{ [100, 50000 / probed[1]] | min }}) repeatable (0)
     {% endset %}
     {{ return(run_query(sample).rows[0][0]) }}
-{% endmacro %}
-
-
-{#- One constant, which the planner can hash and look up in an index. -#}
-{% macro text_array(values) %}
-    {% set items = [] %}
-    {% for value in values if value is not none %}
-        {% do items.append('"' ~ value.replace('\\', '\\\\').replace('"', '\\"') ~ '"') %}
-    {% endfor %}
-    {{ return("cast(E'{" ~ (items | join(',')).replace('\\', '\\\\').replace("'", "''") ~ "}' as text[])") }}
 {% endmacro %}

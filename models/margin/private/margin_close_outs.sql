@@ -2,7 +2,6 @@
     'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
     keys=['client_id'], same_day=['margin_portfolios', 'int_margin__totals', 'int_margin__positions']
 ) }}
-{{ joined_by_hash() }}
 
 with targets as (
     select
@@ -83,29 +82,37 @@ positions as (
     from in_lots
 ),
 
+-- side_floor is the risk that stays when all that can be closed is closed.
 sides as (
-    select as_of_date, client_id, block_id, side, sum(risk) as side_risk, sum(risk - full_relief) as side_floor
+    select
+        *,
+        sum(risk) over same_side as side_risk,
+        sum(risk - full_relief) over same_side as side_floor,
+        sum(full_relief) over (
+            partition by as_of_date, client_id, block_id, side
+            order by full_relief desc, asset_id asc rows unbounded preceding
+        ) - full_relief as larger_positions_relief
     from positions
-    group by as_of_date, client_id, block_id, side
+    window same_side as (partition by as_of_date, client_id, block_id, side)
 ),
 
 blocks as (
     select
-        as_of_date,
-        client_id,
-        block_id,
-        max(side_risk) as block_margin,
-        max(side_risk) - max(side_floor) as block_relief
+        *,
+        max(side_risk) over same_block as block_margin,
+        max(side_risk) over same_block - max(side_floor) over same_block as block_relief,
+        asset_id = min(asset_id) over same_block as stands_for_block
     from sides
-    group by as_of_date, client_id, block_id
+    window same_block as (partition by as_of_date, client_id, block_id)
 ),
 
 queue as (
     select
         *,
-        sum(block_relief) over (
-            partition by as_of_date, client_id order by block_relief desc, block_id asc rows unbounded preceding
-        ) - block_relief as earlier_relief
+        sum(case when stands_for_block then block_relief end) over (
+            partition by as_of_date, client_id order by block_relief desc, block_id asc
+        ) - block_relief as earlier_relief,
+        sum(case when stands_for_block then block_relief end) over (partition by as_of_date, client_id) as reach
     from blocks
 ),
 
@@ -113,27 +120,10 @@ queue as (
 -- above the new level, largest position first.
 needs as (
     select
-        positions.*,
-        queue.earlier_relief,
-        queue.block_margin,
-        sides.side_risk,
-        sides.side_risk - queue.block_margin + least(positions.shortfall - queue.earlier_relief, queue.block_relief)
-        + positions.full_relief - sum(positions.full_relief) over (
-            partition by positions.as_of_date, positions.client_id, positions.block_id, positions.side
-            order by positions.full_relief desc, positions.asset_id asc rows unbounded preceding
-        ) as needed_relief
-    from positions
-    inner join queue
-        on
-            positions.as_of_date = queue.as_of_date
-            and positions.client_id = queue.client_id
-            and positions.block_id = queue.block_id
-    inner join sides
-        on
-            positions.as_of_date = sides.as_of_date
-            and positions.client_id = sides.client_id
-            and positions.block_id = sides.block_id
-            and positions.side = sides.side
+        *,
+        side_risk - block_margin + least(shortfall - earlier_relief, block_relief) - larger_positions_relief
+            as needed_relief
+    from queue
 ),
 
 -- Rounded up to whole lots.
@@ -149,39 +139,46 @@ sized as (
     where needed_relief > 0 and closable_lots > 0
 ),
 
-trades as (
-    select *, {{ exact('lots * lot_size') }} as quantity
+-- A client with nothing to close gets one row, for the rouble, to say so. It sorts after any trade.
+candidates as (
+    select
+        as_of_date, client_id, target, shortfall, doubts, reach, lots, {{ exact('lots * lot_size') }} as quantity,
+        asset_id, index_id, side, price, price_date, lot_relief, earlier_relief, side_risk, full_relief
     from sized
+    union all
+    select
+        as_of_date, client_id, target, shortfall, doubts, 0, 0, 0,
+        'RUB', null, null, null, null, null, null, null, null
+    from clients
 ),
 
-reach as (
-    select as_of_date, client_id, sum(block_relief) as relief
-    from blocks
-    group by as_of_date, client_id
+numbered as (
+    select
+        *,
+        cast(row_number() over (
+            partition by as_of_date, client_id
+            order by earlier_relief asc nulls last, side_risk desc, full_relief desc, asset_id asc
+        ) as integer) as step
+    from candidates
 )
 
--- A client with nothing to close gets one row, for the rouble, to say so.
 select
-    clients.as_of_date,
-    clients.client_id,
-    cast(row_number() over (
-        partition by clients.as_of_date, clients.client_id
-        order by trades.earlier_relief asc, trades.side_risk desc, trades.full_relief desc, trades.asset_id asc
-    ) as integer) as step,
-    coalesce(trades.asset_id, 'RUB') as asset_id,
-    trades.index_id,
-    trades.side,
-    coalesce(trades.lots, 0) as lots,
-    coalesce(trades.quantity, 0) as quantity,
-    trades.price as price_rub,
-    {{ money('coalesce(trades.quantity * trades.price, 0)') }} as trade_value,
-    {{ money('coalesce(trades.lots * trades.lot_relief, 0)') }} as margin_relief,
-    clients.target,
-    {{ money('clients.shortfall') }} as shortfall,
-    coalesce(reach.relief, 0) >= clients.shortfall as is_enough,
-    {{ money('greatest(clients.shortfall - coalesce(reach.relief, 0), 0)') }} as remaining_shortfall,
-    trades.price_date,
-    clients.doubts
-from clients
-left join reach on clients.as_of_date = reach.as_of_date and clients.client_id = reach.client_id
-left join trades on clients.as_of_date = trades.as_of_date and clients.client_id = trades.client_id
+    as_of_date,
+    client_id,
+    step,
+    asset_id,
+    index_id,
+    side,
+    lots,
+    quantity,
+    price as price_rub,
+    {{ money('coalesce(quantity * price, 0)') }} as trade_value,
+    {{ money('coalesce(lots * lot_relief, 0)') }} as margin_relief,
+    target,
+    {{ money('shortfall') }} as shortfall,
+    reach >= shortfall as is_enough,
+    {{ money('greatest(shortfall - reach, 0)') }} as remaining_shortfall,
+    price_date,
+    doubts
+from numbered
+where side is not null or step = 1

@@ -23,13 +23,13 @@ MOST_TEMPLATES = 5000
 
 
 def reduce_overhead(cache_folder: Path) -> None:
-    _keep_compiled_templates(cache_folder)
+    keep_compiled_templates(cache_folder)
     _keep_bound_macros()
     _keep_type_testers()
     _skip_unheard_events()
 
 
-def _keep_compiled_templates(folder: Path) -> None:
+def keep_compiled_templates(folder: Path) -> None:
     """Jinja's own bytecode cache serves template loaders only, and dbt uses none."""
     versions = "-".join(version(name) for name in ("jinja2", "dbt-common"))
     path = folder / f"templates-{sys.implementation.cache_tag}-{versions}.marshal"
@@ -77,6 +77,7 @@ def _keep_type_testers() -> None:
         return build(frozenset(text_columns), string_null_values and tuple(string_null_values))
 
     agate_helper.build_type_tester = build_once
+    agate_helper.empty_table = cache(agate_helper.empty_table)
 
 
 class _MessageOnFirstUse:

@@ -50,6 +50,7 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
                 continue
             if (table.name,) not in recorded:
                 _record_changes(connection, table)
+                _index_accounts(connection, table)
 
 
 def has_history(connection: Connection) -> bool:
@@ -167,6 +168,13 @@ def _track_changes(connection: Connection, table: Table) -> None:
                 column_list([table.date_column, LOADED_AT, *flags]),
             )
         )
+
+
+def _index_accounts(connection: Connection, table: Table) -> None:
+    """With it, a correction to one account reads that account's trades and not everybody's."""
+    if table.name == "trades":
+        index = sql.SQL("create index if not exists trades_accounts on {} (client_id)")
+        connection.execute(index.format(table.identifier))
 
 
 def _record_changes(connection: Connection, table: Table) -> None:

@@ -1,4 +1,4 @@
-"""Runs commands in forks of one process that has imported them, which saves 4 s on each build.
+"""Runs commands in forks of one process that has imported them, which saves seconds on each build.
 
 Each is still a process of its own, with its own environment, streams and exit status. The tests of
 the installed wheel, of kills and of locales start a new interpreter, as a user does.
@@ -14,21 +14,15 @@ import sys
 import tempfile
 import traceback
 from functools import partial
-from multiprocessing import resource_tracker
+from multiprocessing import forkserver, resource_tracker
 from pathlib import Path
+from unittest import mock
 
 COMMAND = "moex_marts.cli:main"
-PLAIN_DBT = "dbt.cli.main:cli"
+PLAIN_DBT = "support.preloaded:plain_dbt"
 OWN_DBT = "moex_marts.dbt_process"
 FORKS = multiprocessing.get_context("forkserver")
-FORKS.set_forkserver_preload(
-    [
-        *(f"dbt.{name}" for name in ("cli.main", "adapters.postgres", "task.build")),
-        *(f"moex_marts.commands.{name}" for name in ("build", "load", "margin", "query", "status")),
-        "moex_marts.cli",
-        "moex_marts.dbt_tuning",
-    ]
-)
+FORKS.set_forkserver_preload(["support.preloaded"])
 
 
 def can_fork(env):
@@ -38,6 +32,9 @@ def can_fork(env):
 
 
 def start(entry, arguments, env, stdout, stderr=os.devnull, cwd=None):
+    folders = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    with mock.patch.dict(os.environ, PYTHONPATH=os.pathsep.join(folders)):
+        forkserver.ensure_running()
     arguments = list(map(str, arguments))
     env = {name: str(value) for name, value in env.items()}
     process = FORKS.Process(

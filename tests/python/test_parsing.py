@@ -1,0 +1,48 @@
+"""The command keeps dbt's parse when only the variables of the methodologies change."""
+
+import json
+
+import pytest
+from support.freshness import target_dir
+
+from moex_marts.dbt_tuning.parsing import is_rule
+from moex_marts.variables import defaults
+
+OTHER_RULES = {
+    "net_volume_window_days": 5,
+    "net_volume_min_clients": 0,
+    "net_volume_trading_modes": ["negotiated"],
+    "net_volume_window_includes_day": True,
+    "net_volume_equity_volume_scope": "product",
+    "net_volume_exclusion_base": "active_days",
+    "peoples_portfolio_start_date": "2020-01-01",
+    "market_max_age_days": 1,
+    "pnl_trading_modes": ["odd_lot"],
+    "margin_rules": "by_date",
+    "margin_max_age_days": 1,
+    "margin_broker_list_decides": False,
+    "margin_unrated_short_rate": 2,
+}
+
+
+def graph(warehouse, variables):
+    warehouse.run("dbt", "parse", "--no-partial-parse", "--vars", json.dumps(variables))
+    nodes = json.loads((target_dir(warehouse) / "manifest.json").read_text())["nodes"]
+    return {
+        name: (node["config"], node["relation_name"], set(node["depends_on"].get("nodes", [])))
+        for name, node in nodes.items()
+    }
+
+
+@pytest.mark.long
+def test_no_rule_changes_the_graph_or_a_setting(warehouse):
+    assert set(OTHER_RULES) == set(filter(is_rule, defaults()))
+    assert graph(warehouse, OTHER_RULES) == graph(warehouse, {})
+
+
+@pytest.mark.parametrize("name", ["margin_rules", "net_volume_min_clients"])
+def test_a_wrong_rule_stops_a_build_before_its_first_model(warehouse, name):
+    warehouse.run("dbt", "parse")
+    refused = warehouse.build(variables={name: "wrong"}, check=False)
+    assert refused.returncode and f"The variable {name} must be" in refused.stdout
+    assert not warehouse.query("select from pg_views where schemaname = 'moex_work'")
