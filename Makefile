@@ -33,6 +33,7 @@ lint: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python benchmarks/run.py --trades $(TRADES) $(ARGS)
+	$(BIN)/python benchmarks/bloat.py
 	$(BIN)/python benchmarks/loading.py --rows $(TRADES)
 	$(BIN)/python benchmarks/margin.py --accounts $(ACCOUNTS)
 

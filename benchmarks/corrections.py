@@ -1,4 +1,4 @@
-"""Mornings on which something old has changed, and what many of them do to the tables' size."""
+"""Mornings on which something old has changed."""
 
 from collections.abc import Callable
 from statistics import median
@@ -128,8 +128,6 @@ def corrected_mornings(large: Warehouse, day: Build, full: Build) -> tuple[list[
 def broad_change(large: Warehouse, full: Build) -> list[Row]:
     """The dearest kind of change: one that alters rows of every large table, from the first day."""
     large.settle()
-    refresh = large.build("--no-tests", "--full-refresh")
-    large.settle()
     large.connection.execute(
         "insert into moex_raw.boards (board_id, trading_mode) values ('PSEQ', 'anonymous')"
     )
@@ -137,21 +135,5 @@ def broad_change(large: Warehouse, full: Build) -> list[Row]:
         "--no-tests", "--vars", "{net_volume_window_days: 50, margin_rules: 2019}"
     )
     print(slowest("a broad change", changed))
-    return [
-        ratio("full refresh / first build", refresh.seconds, full.seconds),
-        ratio("a board and two variables / refresh", changed.seconds, refresh.seconds, "<= 1.15"),
-    ]
-
-
-def bloat(warehouse: Warehouse, mornings: int) -> Row:
-    """The built tables' size after many corrected mornings, against the same tables afresh."""
-    corrections = Corrections(warehouse)
-    corrections.calls = 20
-    changes = list(corrections.ordinary().values())
-    for number in range(mornings):
-        corrections.morning(corrections.late_trade, changes[number % len(changes)])
-    worn = warehouse.built_megabytes()
-    warehouse.build("--no-tests", "--full-refresh")
-    return ratio(
-        f"MB after {mornings} corrected mornings / afresh", worn, warehouse.built_megabytes()
-    )
+    # The first build is the stricter measure: it had fewer days than a refresh would have now.
+    return [ratio("a board and two variables / full", changed.seconds, full.seconds, "<= 1.15")]

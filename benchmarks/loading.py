@@ -3,8 +3,8 @@
     python benchmarks/loading.py --rows 10000000
 
 The bare COPY fills an empty table with the same columns and primary key. Each load is the whole
-command, with its start-up, checksum, second index and VACUUM. It all runs on an embedded server in
-a temporary folder, which takes about 600 bytes of disk for each row.
+command, with its start-up, checksum, two more indexes and VACUUM. It all runs on an embedded
+server in a temporary folder, which takes about 600 bytes of disk for each row.
 """
 
 import argparse

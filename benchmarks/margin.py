@@ -85,7 +85,7 @@ def disk(warehouse: Warehouse, *schemas: str) -> int:
     return int(warehouse.connection.execute(query, [list(schemas)]).fetchall()[0][0])
 
 
-def measure(accounts: int, days: int) -> Measured:
+def measure(accounts: int, days: int, repeats: int) -> Measured:
     # The main benchmark's accounts and instruments, with no day of its trading.
     with generated(Size(days=0, trades_a_day=1, accounts=accounts)) as warehouse:
         print(f"Generating {days} days of snapshots for {accounts:,} accounts", flush=True)
@@ -94,13 +94,13 @@ def measure(accounts: int, days: int) -> Measured:
         print(slowest("full build", full), flush=True)
         warehouse.settle()
         mornings = []
-        for day in range(days, days + REPEATS):
+        for day in range(days, days + repeats):
             add_days(warehouse, day, 1)
             mornings.append(warehouse.build(*MARGIN_ONLY))
-        morning = sorted(mornings, key=lambda build: build.seconds)[REPEATS // 2]
+        morning = sorted(mornings, key=lambda build: build.seconds)[repeats // 2]
         print(slowest("next day", morning), flush=True)
         prices = prices_after_a_fall(warehouse)
-        books = [run_book(warehouse, prices) for _ in range(REPEATS)]
+        books = [run_book(warehouse, prices) for _ in range(repeats)]
         print("  margin book:", ", ".join(f"{seconds:.1f}" for seconds, _ in books), flush=True)
         one_pass = read_sql("book_pass", day_number=days).decode()
         return Measured(
@@ -125,15 +125,18 @@ def main() -> None:
         action="store_true",
         help="also with ten times the accounts: a million, by default",
     )
+    parser.add_argument(
+        "--tenfold-repeats", type=int, default=REPEATS, help="timed days and books at that size"
+    )
     options = parser.parse_args()
-    base = measure(options.accounts, options.days)
+    base = measure(options.accounts, options.days, REPEATS)
     rows: list[Row] = [
         ratio("next day / a pass", base.next_day, base.one_pass, "<= 25"),
         ratio("margin book / a pass", base.book, base.one_pass, "<= 8"),
         ratio("disk, built / inputs (MB)", base.built_disk / 1e6, base.input_disk / 1e6, "<= 3"),
     ]
     if options.tenfold:
-        large = measure(options.accounts * 10, options.days)
+        large = measure(options.accounts * 10, options.days, options.tenfold_repeats)
         rows += [
             ratio("next day, ten times the accounts", large.next_day, base.next_day, "<= 12"),
             ratio("margin book, ten times the accounts", large.book, base.book, "<= 12"),

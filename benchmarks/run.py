@@ -6,7 +6,7 @@ from statistics import median
 import psycopg
 import rivals
 from audit import explain_times, restatement_shares
-from corrections import bloat, broad_change, corrected_mornings
+from corrections import broad_change, corrected_mornings
 from data import Size, read_sql
 from measuring import Row, create_table, ratio, read
 from warehouse import Build, Warehouse, generated, slowest
@@ -16,8 +16,7 @@ from moex_marts.output.text_tables import format_table
 
 RANGE_JOIN_LIMIT = 5
 DAYS_TIMED = 3
-MORNINGS = 50
-PARTS = ["fifo", "scripts", "corrections", "broad", "bloat"]
+PARTS = ["fifo", "scripts", "corrections", "broad"]
 
 
 def passes(connection: Connection) -> list[float]:
@@ -136,8 +135,6 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
     rows += restatement_shares(large, day, full)
     if "broad" in parts:
         rows += broad_change(large, full)
-    if "bloat" in parts:
-        rows.append(bloat(small, MORNINGS))
     return rows
 
 

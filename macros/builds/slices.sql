@@ -2,6 +2,7 @@
       first_date  where the model's SQL resumes
       days        [[first day, the day after the last or none], ...]
       ids         {'accounts', 'buckets', 'persons', 'instruments', 'reviews': ids}; a kind that is absent is not narrowed
+      changed_days  like days: the span of the changes that it follows
       is_long     whether it spans more than a few days, without being the tail
       is_tail     whether it is simply every row from first_date on
 
@@ -89,28 +90,42 @@
 {% macro lookup_marker() %}{{ return(' /* by key */') }}{% endmacro %}
 
 
-{#- Whether the accounts in use are known by now. Only the checks and what they read run beside them. -#}
-{% macro follows_account_starts() %}
-    {{ return(model.fqn[1] not in ('shared', 'quality')) }}
-{% endmacro %}
-
-
 {#- The condition that a row of `node` is in a slice. -#}
 {% macro in_slice(node, slice, by_days=true) %}
     {% set conditions = [] %}
     {% for column in key_columns_of(node) if slice.ids and key_kind(column) in slice.ids %}
         {% set is_listed = column ~ ' = any(' ~ text_array(slice.ids[key_kind(column)]) ~ ')' %}
-        {#- The list has the buckets' accounts that are known or in use. Stored rows may be of others too. -#}
-        {% set needs_buckets = node.unique_id == model.unique_id or not follows_account_starts() %}
-        {% set buckets = slice.ids.get('buckets') if needs_buckets and key_kind(column) == 'accounts' %}
-        {% do conditions.append(
-            '(' ~ is_listed ~ ' or ' ~ bucket_of(column) ~ ' in (' ~ buckets | join(', ') ~ '))' if buckets else is_listed
-        ) %}
+        {% set is_unlisted = in_buckets(node, column, slice) if key_kind(column) == 'accounts' and slice.ids.get('buckets') %}
+        {% do conditions.append('(' ~ is_listed ~ ' or ' ~ is_unlisted ~ ')' if is_unlisted else is_listed) %}
     {% endfor %}
 
     {% set day = date_column_of(node) if by_days and slice.days != [[beginning(), none]] %}
+    {% do conditions.append(in_days(day, slice.days)) if day %}
+
+    {#- No session is later than its trading day. -#}
+    {% set session, day_after = node.config.meta.get('session_column'), slice.days[-1][1] %}
+    {% do conditions.append(session ~ " < date '" ~ day_after ~ "'") if day and session and day_after %}
+    {{ return(conditions | join(' and ') or 'true') }}
+{% endmacro %}
+
+
+{#- A slice lists those accounts of its buckets that are known or in use. This finds the others, where
+    there can be any: an account that has gone is in the model's own stored rows, and one that is
+    new is in the changed days of an input, until int_moex__account_starts has read them. -#}
+{% macro in_buckets(node, column, slice) %}
+    {% set is_in_bucket = bucket_of(column) ~ ' in (' ~ slice.ids.buckets | join(', ') ~ ')' %}
+    {% if node.unique_id == model.unique_id %}
+        {{ return(is_in_bucket) }}
+    {% elif model.name == 'int_moex__account_starts' %}
+        {{ return(is_in_bucket ~ ' and ' ~ in_days(date_column_of(node), slice.changed_days)) }}
+    {% endif %}
+    {{ return(none) }}
+{% endmacro %}
+
+
+{% macro in_days(day, days) %}
     {% set periods = [] %}
-    {% for first_day, day_after in slice.days if day %}
+    {% for first_day, day_after in days %}
         {% set until = day ~ " < date '" ~ day_after ~ "'" %}
         {% if first_day <= beginning() %}
             {#- An input row with no date counts as the earliest. -#}
@@ -119,10 +134,5 @@
             {% do periods.append(day ~ " >= date '" ~ first_day ~ "'" ~ (' and ' ~ until if day_after else '')) %}
         {% endif %}
     {% endfor %}
-    {% do conditions.append('(' ~ periods | join(' or ') ~ ')') if periods %}
-
-    {#- No session is later than its trading day. -#}
-    {% set session, day_after = node.config.meta.get('session_column'), slice.days[-1][1] %}
-    {% do conditions.append(session ~ " < date '" ~ day_after ~ "'") if periods and session and day_after %}
-    {{ return(conditions | join(' and ') or 'true') }}
+    {{ return('(' ~ periods | join(' or ') ~ ')') }}
 {% endmacro %}

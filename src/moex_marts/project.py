@@ -1,5 +1,6 @@
 """The files of the dbt project."""
 
+import csv
 import hashlib
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,11 @@ from moex_marts import paths
 def read_yaml(path: Path) -> Any:
     # The C parser, where PyYAML has it, is ten times as quick.
     return yaml.load(path.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def read_seed(name: str) -> list[dict[str, str]]:
+    with (paths.project_dir() / "seeds" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def source_files() -> list[Path]:

@@ -203,5 +203,31 @@ def test_a_model_that_follows_keys_runs_after_they_are_found(warehouse, mornings
         if meta.get("refresh") == "by_date" and meta["key_columns"]
     }
     assert len(keyed) > 20 and keyed <= after("int_moex__input_keys")
-    of_families = {n for n in keyed if manifest["nodes"][n]["fqn"][1] not in ("shared", "quality")}
-    assert of_families <= after("int_moex__account_starts")
+    by_account = {
+        name for name in keyed if {"client_id", "golden_id"} & {*metas[name]["key_columns"]}
+    }
+    assert by_account <= after("int_moex__account_starts")
+
+
+@pytest.mark.long
+def test_holders_too_many_to_list_are_redone_when_their_rows_are_deleted(warehouse):
+    warehouse.reset()
+    accounts = [f"C{number}" for number in range(2600)]
+    days = [date(2025, 2, day) for day in (3, 10, 17, 18)]
+    warehouse.load(
+        clients=[
+            {"client_id": name, "client_type": "legal_entity", "is_resident": True}
+            for name in accounts
+        ],
+        instruments=[
+            {"instrument_id": name, "instrument_type": "share", "currency": "RUB"}
+            for name in ("SBER", "AAA")
+        ],
+        prices=closes(*days),
+        balances=[row | {"client_id": name} for row in balances(*days) for name in accounts],
+    )
+    build(warehouse)
+    warehouse.query("delete from moex_raw.balances where asset_id = 'AAA'")
+    build(warehouse)
+    assets = warehouse.query("select distinct total_assets from moex_private.margin_portfolios")
+    assert assets == [{"total_assets": -5000}]

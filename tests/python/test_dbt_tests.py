@@ -33,7 +33,8 @@ def test_all_pass(warehouse, built):
 
 def test_the_macros_for_another_quantity_follow_the_adjusted_risks(warehouse, built):
     query = """
-        select {{ long_risk_at('p.', '10') }} as long_risk, {{ short_risk_at('p.', '-10') }} as short_risk
+        select {{ long_risk_at('p.', '10') }} as long_risk,
+            {{ short_risk_at('p.', '-10') }} as short_risk
         from (values (100, 5, 450, 90, 0.2, 5, 550, 110, 0.3)) as p (
             price, buy_quantity, buy_value, low_price, rate_long,
             sell_quantity, sell_value, high_price, rate_short

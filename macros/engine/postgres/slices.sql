@@ -49,7 +49,7 @@
         -- Days are widened to whole trading days, so that a weekend session stays with its Monday.
         dated as (
             select
-                first_date, accounts, buckets, persons, instruments, reviews,
+                first_date, last_date, accounts, buckets, persons, instruments, reviews,
                 case when shared_dimensions = '{}' and can_name_holders then '{owners}' else shared_dimensions end as shape,
                 case when shared_dimensions = '{}' and can_name_holders then instruments end as held,
                 daterange(
@@ -59,7 +59,7 @@
             from followed
             where first_date < {{ no_date() }}
             union all
-            select date '{{ tail_from }}', null, null, null, null, null, '{}', null, daterange(date '{{ tail_from }}', null)
+            select date '{{ tail_from }}', null, null, null, null, null, null, '{}', null, daterange(date '{{ tail_from }}', null)
         ),
 
         tail as (
@@ -117,6 +117,7 @@
                     select
                         shape,
                         is_brief,
+                        array[min(first_date), max(last_date) + 1] as changed_days,
                         (
                             select json_agg(array[lower(period), upper(period)])
                             from unnest(range_agg(days_before_tail)) as period
@@ -144,7 +145,8 @@
         {#- Many periods cost the planner more than the days between them. -#}
         {% set days = shape.days if shape.days | length <= 100 else [[shape.days[0][0], shape.days[-1][1]]] %}
         {% do slices.append({
-            'first_date': days[0][0], 'days': days, 'ids': related_ids(shape), 'is_tail': false, 'is_long': not shape.is_brief,
+            'first_date': days[0][0], 'days': days, 'changed_days': [shape.changed_days], 'ids': related_ids(shape),
+            'is_tail': false, 'is_long': not shape.is_brief,
         }) %}
     {% endfor %}
     {% set tail = [tail_slice(found.tail_from)] if found.tail_from < end_of_time() else [] %}

@@ -12,7 +12,7 @@ from types import CodeType
 from typing import Any
 
 from dbt_common.clients import agate_helper
-from dbt_common.clients.jinja import BaseMacroGenerator, MacroFuzzEnvironment
+from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
 
@@ -24,7 +24,6 @@ MOST_TEMPLATES = 5000
 
 def reduce_overhead(cache_folder: Path) -> None:
     keep_compiled_templates(cache_folder)
-    _keep_bound_macros()
     _keep_type_testers()
     _skip_unheard_events()
 
@@ -55,18 +54,6 @@ def keep_compiled_templates(folder: Path) -> None:
 
     MacroFuzzEnvironment.compile = compile_once  # type: ignore[method-assign, assignment]
     atexit.register(save)
-
-
-def _keep_bound_macros() -> None:
-    """dbt binds a macro to its node's context again at each call."""
-    bind = BaseMacroGenerator.get_macro
-
-    def bind_once(generator: Any) -> Any:
-        if "bound" not in vars(generator):
-            generator.bound = bind(generator)
-        return generator.bound
-
-    BaseMacroGenerator.get_macro = bind_once  # type: ignore[method-assign, assignment]
 
 
 def _keep_type_testers() -> None:

@@ -1,14 +1,13 @@
 """The instruments, boards and splits that readers look up, this load's own included."""
 
-import csv
 from collections import defaultdict
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from moex_marts import paths
 from moex_marts.database import Connection
 from moex_marts.input_contract import SCHEMA
+from moex_marts.project import read_seed
 
 # Stored in this order before any other table is read.
 REFERENCE_TABLES = ("boards", "instruments", "splits", "prices")
@@ -46,8 +45,7 @@ class Reference:
             self.splits[instrument_id][day] = after / before
 
     def _by_board(self, seed: str, column: str) -> dict[str, str]:
-        with (paths.project_dir() / "seeds" / f"{seed}.csv").open(encoding="utf-8") as file:
-            built_in = {row["board_id"]: row[column] for row in csv.DictReader(file)}
+        built_in = {row["board_id"]: row[column] for row in read_seed(seed)}
         own = f"select board_id, {column} from {SCHEMA}.boards where {column} is not null"
         return built_in | dict(self._connection.execute(own).fetchall())
 

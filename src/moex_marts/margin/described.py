@@ -1,15 +1,14 @@
 """Turns a described portfolio into the rows that the models read. It needs no built table."""
 
-import csv
 from decimal import Decimal
 
-from moex_marts import paths
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Chain, Row
 from moex_marts.margin.numbers import number, whole_number
 from moex_marts.margin.portfolio import ROUBLE, Portfolio
 from moex_marts.margin.portfolio_file import AssetSpec, PortfolioSpec
 from moex_marts.margin.rule_days import FIRST_DAYS, RULE_DATES, undated_rules
+from moex_marts.project import read_seed
 from moex_marts.variables import Variables
 
 ASSET_TYPES = {"security": "share", "currency": "currency", "future": "future"}
@@ -59,21 +58,17 @@ def rate_rows(chain: Chain, rules: int, assets: list[AssetSpec], level: int) -> 
         ],
         "int_margin__rate_history": [{**row, "effective_date": day} for row in history if row],
         "stg_moex__broker_rates": [{"effective_date": day}],
-        "margin_risk_levels": _risk_levels(),
+        "margin_risk_levels": read_seed("margin_risk_levels"),
         "margin_rule_dates": RULE_DATES,
     }
     return chain.run(["int_margin__rates"], given)
 
 
-def _risk_levels() -> list[Row]:
-    with (paths.project_dir() / "seeds" / "margin_risk_levels.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
 def _category_and_level(chain: Chain, rules: int, spec: PortfolioSpec) -> tuple[str, int]:
     has_knur = any(row["is_knur"] for row in rate_rows(chain, rules, [AssetSpec(ROUBLE)], 0))
     category = spec.risk_category or ("knur" if has_knur else "ksur")
-    matrix = [row for row in _risk_levels() if has_knur or row["risk_category"] != "knur"]
+    listed = read_seed("margin_risk_levels")
+    matrix = [row for row in listed if has_knur or row["risk_category"] != "knur"]
     levels = {int(row["risk_level"]): row for row in matrix if row["risk_category"] == category}
     if not levels:
         known = ", ".join(dict.fromkeys(row["risk_category"] for row in matrix))

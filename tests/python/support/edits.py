@@ -100,6 +100,16 @@ def pair_of_another_currency(warehouse, world):
     """)
 
 
+def client_come_and_gone(warehouse, world):
+    """The first build has not yet listed the account, and the second lists it no more."""
+    name = f"N{next(world.ids)}"
+    trades = [world.trade(late_day(world), name, "SBER") for _ in range(2)]
+    warehouse.load(clients=[world.client(name)], trades=trades)
+    warehouse.build("--no-tests", variables=world.variables)
+    for table in ("trades", "clients"):
+        warehouse.query(f"delete from moex_raw.{table} where client_id = %s", [name])
+
+
 def withdrawn_split(warehouse, world):
     name = world.draw.choice(["OLD", "NEW", "TINY", "GAZP"])
     warehouse.query("delete from moex_raw.splits where instrument_id = %s", [name])
@@ -121,6 +131,7 @@ EDITS = [
     changed_client,
     changed_instrument,
     pair_of_another_currency,
+    client_come_and_gone,
     withdrawn_split,
     bad_trade_withdrawn,
 ]

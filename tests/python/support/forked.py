@@ -14,7 +14,7 @@ import sys
 import tempfile
 import traceback
 from functools import partial
-from multiprocessing import forkserver, resource_tracker
+from multiprocessing import forkserver, resource_tracker, util
 from pathlib import Path
 from unittest import mock
 
@@ -79,6 +79,9 @@ def _become(entry, arguments, env):
     # The collector's settings change only the speed.
     gc.freeze()
     gc.set_threshold(200_000, 20, 20)
+    # What the parent would clean up at exit, such as its temporary folders, is not ours.
+    atexit._clear()
+    atexit.register(util._run_finalizers)
     resource_tracker._resource_tracker.__init__()
     os.environ.clear()
     os.environ.update(env)

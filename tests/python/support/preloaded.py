@@ -35,7 +35,7 @@ def plain_dbt():
 
 
 def generate_serializers():
-    """dbt writes the code that reads and saves its nodes on first use. A parse connects to nothing."""
+    """dbt makes the code that saves its nodes on first use. A parse connects to nothing."""
     with tempfile.TemporaryDirectory() as folder:
         for name, text in SMALL_PROJECT.items():
             Path(folder, name).parent.mkdir(exist_ok=True)
@@ -51,4 +51,5 @@ for command in ("build", "load", "margin", "query", "status"):
     import_module(f"moex_marts.commands.{command}")
 import_module("moex_marts.cli")
 import_module("dbt.task.build")
+import_module("pytest")
 generate_serializers()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from moex_marts.input_contract import input_table
 from moex_marts.loading.containers.files import InputFile
@@ -16,12 +16,12 @@ from moex_marts.loading.parts import Item, Part, Row, Skip
 from moex_marts.loading.problems import BadInput, Place
 from moex_marts.loading.readers.records import Record, Records
 from moex_marts.loading.values.words import read_currency
+from moex_marts.project import read_seed
 
 LIMIT_LINE = re.compile(r"^[ \t]*(MONEY|DEPO)[ \t]*:(.*=.*)", re.IGNORECASE | re.MULTILINE)
 KEYS = ["CLIENT_CODE", "CURR_CODE", "SECCODE", "OPEN_BALANCE", "LIMIT_KIND", "LEVERAGE"]
 KEYS += ["FIRM_ID", "TAG", "TRDACCID"]
 OBLIGATION_ID = "quik_planned"
-RISK_LEVELS = (0, 1, 3, 5, 8)
 LAST_KIND = 365  # "Tx": after all settlements.
 
 
@@ -122,11 +122,17 @@ def _obligations(records: Records, day: date, *, settled: bool) -> Iterator[Item
             yield Row(position.line, [day, *key, OBLIGATION_ID, kind, abs(due)])
 
 
+@cache
+def _risk_levels() -> list[int]:
+    return sorted({int(row["risk_level"]) for row in read_seed("margin_risk_levels")})
+
+
 def _risk_level(day: date, record: Record) -> Row | Skip | None:
     """The margin trading rules keep a client's risk level in QUIK's leverage (плечо)."""
     level = record.optional_number("LEVERAGE")
     if level is None or level < 0:
         return None
-    if level not in RISK_LEVELS:
-        return Skip("LEVERAGE is not a risk level: 0, 1, 3, 5 or 8")
+    if level not in _risk_levels():
+        *lower, highest = map(str, _risk_levels())
+        return Skip(f"LEVERAGE is not a risk level: {', '.join(lower)} or {highest}")
     return Row(record.line, [day, record.id("CLIENT_CODE"), int(level)])
