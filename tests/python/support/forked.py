@@ -86,7 +86,8 @@ def _become(entry, arguments, env):
     os.environ.clear()
     os.environ.update(env)
     sys.argv = [entry.split(".")[0], *arguments]
-    sys.stdout.reconfigure(line_buffering=True)
+    # The old stream remembers whether its file could seek.
+    sys.stdout = os.fdopen(1, "w", buffering=1, encoding="utf-8", closefd=False)
     status = 0
     try:
         pkgutil.resolve_name(entry)()
