@@ -85,7 +85,7 @@ def disk(warehouse: Warehouse, *schemas: str) -> int:
     return int(warehouse.connection.execute(query, [list(schemas)]).fetchall()[0][0])
 
 
-def measure(accounts: int, days: int, repeats: int) -> Measured:
+def measure(accounts: int, days: int, repeats: int, passes: int) -> Measured:
     # The main benchmark's accounts and instruments, with no day of its trading.
     with generated(Size(days=0, trades_a_day=1, accounts=accounts)) as warehouse:
         print(f"Generating {days} days of snapshots for {accounts:,} accounts", flush=True)
@@ -104,7 +104,7 @@ def measure(accounts: int, days: int, repeats: int) -> Measured:
         print("  margin book:", ", ".join(f"{seconds:.1f}" for seconds, _ in books), flush=True)
         one_pass = read_sql("book_pass", day_number=days).decode()
         return Measured(
-            one_pass=median(create_table(warehouse.connection, one_pass)[0] for _ in range(PASSES)),
+            one_pass=median(create_table(warehouse.connection, one_pass)[0] for _ in range(passes)),
             next_day=morning.seconds,
             book=median(seconds for seconds, _ in books),
             peak_memory=max(
@@ -129,14 +129,14 @@ def main() -> None:
         "--tenfold-repeats", type=int, default=REPEATS, help="timed days and books at that size"
     )
     options = parser.parse_args()
-    base = measure(options.accounts, options.days, REPEATS)
+    base = measure(options.accounts, options.days, REPEATS, PASSES)
     rows: list[Row] = [
         ratio("next day / a pass", base.next_day, base.one_pass, "<= 25"),
         ratio("margin book / a pass", base.book, base.one_pass, "<= 8"),
         ratio("disk, built / inputs (MB)", base.built_disk / 1e6, base.input_disk / 1e6, "<= 3"),
     ]
     if options.tenfold:
-        large = measure(options.accounts * 10, options.days, options.tenfold_repeats)
+        large = measure(options.accounts * 10, options.days, options.tenfold_repeats, passes=1)
         rows += [
             ratio("next day, ten times the accounts", large.next_day, base.next_day, "<= 12"),
             ratio("margin book, ten times the accounts", large.book, base.book, "<= 12"),

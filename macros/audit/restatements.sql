@@ -57,6 +57,31 @@
 {% endmacro %}
 
 
+{#- A row whose date has moved may leave one slice and enter another. That is one change, not two. -#}
+{% macro join_moved_rows(meta, plan) %}
+    {% if is_restated(meta, plan) and meta.date_column not in meta.restated.key %}
+        {% set is_ours = "invocation_id = '" ~ invocation_id ~ "' and mart = '" ~ model.name ~ "'" %}
+        {% set query %}
+            with halves as (
+                delete from {{ restatements_table() }}
+                where {{ is_ours }} and row_key in (
+                    select row_key from {{ restatements_table() }} where {{ is_ours }} and change = 'vanished'
+                    intersect
+                    select row_key from {{ restatements_table() }} where {{ is_ours }} and change = 'appeared'
+                )
+                returning *
+            )
+            insert into {{ restatements_table() }}
+            select now(), mart, row_key, 'changed', column_name, max(old_value), max(new_value), max(cause), invocation_id
+            from halves
+            group by mart, row_key, column_name, invocation_id
+            having max(old_value) is distinct from max(new_value)
+        {% endset %}
+        {% do adapter.execute(query) %}
+    {% endif %}
+{% endmacro %}
+
+
 {#- Rows that somebody else has tampered with were never figures of ours. -#}
 {% macro is_restated(meta, plan) %}
     {{ return(meta.get('restated') and has_transactions() and plan.exists and not plan.is_damaged) }}

@@ -57,6 +57,7 @@
         {% endif %}
         {% do appends.append(write_slice(relation, staged, meta, plan, slice)) %}
     {% endfor %}
+    {% do join_moved_rows(meta, plan) if slices | length > 1 %}
     {{ return({
         'first_dates': close_change(relation, plan) if slices else {},
         'is_new': false,

@@ -20,11 +20,6 @@
     {{- lookup_join(relation, alias, condition ~ (' limit ' ~ enough if target.type == 'postgres' else '')) -}}
 {% endmacro %}
 
-{#- A join condition that nearly every pair meets. PostgreSQL would guess one in nine for a range. -#}
-{% macro nearly_always(condition) %}
-    {{- 'nullif(' ~ condition ~ ', false) is not null' if target.type == 'postgres' else condition -}}
-{% endmacro %}
-
 {#- `computed_once` for a view. Sorting by a constant costs nothing, and lets a reader's filter through. -#}
 {% macro computed_once_in_view() %}
     {{- 'order by cast(null as integer)' if target.type == 'postgres' -}}

@@ -22,7 +22,6 @@
             {{ 'count(case when is_cancelled then 1 end)' if name == 'trades' else '0' }} as cancelled_count
         from {{ ref('stg_moex__' ~ name) }}
         group by {{ grain }}
-        {{ grouped_in_order(grain) }}
     ) as versions
     group by 1, 2
     {{ 'union all' if not loop.last }}

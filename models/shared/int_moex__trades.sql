@@ -41,7 +41,7 @@ inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.b
 inner join {{ ref('int_moex__share_epochs') }} as epochs
     on
         trades.instrument_id = epochs.instrument_id
-        and {{ nearly_always('dates.trade_date between epochs.valid_from and epochs.valid_to') }}
+        and dates.trade_date between epochs.valid_from and epochs.valid_to
 left join {{ ref('int_moex__conversions') }} as converted
     on
         dates.trade_date = converted.trade_date

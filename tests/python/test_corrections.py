@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from support.freshness import stale_tables, target_dir
 
-MON, TUE, WED, THU = (date(2025, 2, day) for day in (3, 4, 5, 6))
+MON, TUE, WED, THU, FRI = (date(2025, 2, day) for day in (3, 4, 5, 6, 7))
 # An id that would break a list of ids, or the query around it, if it were not kept as text.
 ODD = 'O\'Neil "Jr", {a}\\b $$ %s'
 VARIABLES = {"net_volume_min_clients": 0}
@@ -119,6 +119,7 @@ def mornings(warehouse):
     seen["stale"] = stale_tables(warehouse)
 
     warehouse.query("delete from moex_raw.trades where trade_id = 3")
+    warehouse.load(reviews=[review("NEW") | {"period_end": THU, "report_date": FRI}])
     seen["edit and variable"] = build(warehouse, margin_rules=2019)
 
     warehouse.load(trades=[trade(3, "ROBOT", "SBER", TUE, "buy", 1)])
@@ -167,6 +168,17 @@ def test_a_day_that_becomes_withheld_is_recorded_with_the_user(mornings):
     row = mornings["edit and variable"]["net_volume_daily", key, "net_volume"]
     assert values(row) == ("vanished", 2, None)
     assert row["cause"].startswith("delete ") and "(trades, by moex)" in row["cause"]
+
+
+def test_a_review_that_moves_to_the_newest_day_is_changed_and_does_not_vanish(mornings):
+    restated = mornings["edit and variable"]
+    changes = {
+        (column, row["change"], row["old_value"], row["new_value"])
+        for (_, key, column), row in restated.items()
+        if key == "review_id=NEW, instrument_id=AAA"
+    }
+    assert {change for _, change, _, _ in changes} == {"changed"}
+    assert ("period_end", "changed", str(TUE), str(THU)) in changes
 
 
 def test_a_changed_variable_is_named(mornings):

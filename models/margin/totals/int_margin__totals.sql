@@ -28,7 +28,6 @@ with positions as (
         end as order_risk
     from {{ ref('int_margin__positions') }}
     where as_of_date >= {{ redo_from() }}
-    {{ grouped_in_order('as_of_date, client_id') }}
 ),
 
 sums as (
