@@ -18,7 +18,7 @@ OTHER_RULES = {
     "peoples_portfolio_start_date": "2020-01-01",
     "market_max_age_days": 1,
     "pnl_trading_modes": ["odd_lot"],
-    "margin_rules": "by_date",
+    "margin_rules": 2025,
     "margin_max_age_days": 1,
     "margin_broker_list_decides": False,
     "margin_unrated_short_rate": 2,
@@ -36,8 +36,17 @@ def graph(warehouse, variables):
 
 @pytest.mark.long
 def test_no_rule_changes_the_graph_or_a_setting(warehouse):
-    assert set(OTHER_RULES) == set(filter(is_rule, defaults()))
+    assert set(OTHER_RULES) == {name for name, value in defaults().items() if is_rule(name, value)}
     assert graph(warehouse, OTHER_RULES) == graph(warehouse, {})
+
+
+@pytest.mark.long
+def test_rules_by_date_are_parsed_anew(warehouse):
+    warehouse.run("dbt", "parse")
+    compiling = ["dbt", "compile", "--select", "int_margin__days"]
+    assert (
+        "margin_rule_dates" in warehouse.run(*compiling, "--vars", "{margin_rules: by_date}").stdout
+    )
 
 
 @pytest.mark.parametrize("name", ["margin_rules", "net_volume_min_clients"])

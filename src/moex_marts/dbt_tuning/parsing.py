@@ -9,8 +9,10 @@ from dbt.parser.manifest import ManifestLoader
 RULE_PREFIXES = ("analysis_", "margin_", "market_", "net_volume_", "peoples_portfolio_", "pnl_")
 
 
-def is_rule(variable: str) -> bool:
+def is_rule(variable: str, value: Any) -> bool:
     """Whether a variable changes only compiled SQL, and neither the graph nor any setting."""
+    if variable == "margin_rules" and str(value).lower() == "by_date":
+        return False  # Only then do the models read the seed with the dates.
     return variable.startswith(RULE_PREFIXES) and not variable.endswith("_enabled")
 
 
@@ -20,7 +22,7 @@ def keep_parse_across_rules() -> None:
 
     def describe_without_rules(loader: Any) -> Any:
         config, given = loader.root_project, loader.root_project.cli_vars
-        config.cli_vars = {name: value for name, value in given.items() if not is_rule(name)}
+        config.cli_vars = {name: value for name, value in given.items() if not is_rule(name, value)}
         try:
             return describe(loader)
         finally:
