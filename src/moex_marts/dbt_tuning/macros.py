@@ -50,7 +50,7 @@ def _copy_namespaces_whole() -> None:
             names.update(namespace)
         return names
 
-    ManifestContext.to_dict = to_dict  # type: ignore[method-assign, assignment]
+    ManifestContext.to_dict = to_dict  # type: ignore[method-assign]
 
 
 def _keep_bound_macros() -> None:

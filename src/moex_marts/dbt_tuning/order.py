@@ -2,7 +2,7 @@
 
 from typing import Any
 
-import networkx
+import networkx  # type: ignore[import-untyped]
 from dbt.graph.queue import GraphQueue
 from dbt.task.runnable import GraphRunnableTask
 

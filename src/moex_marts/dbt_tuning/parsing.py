@@ -3,7 +3,6 @@
 from typing import Any
 
 from dbt.cli import requires
-from dbt.flags import get_flags
 from dbt.parser.manifest import ManifestLoader
 
 RULE_PREFIXES = ("analysis_", "margin_", "market_", "net_volume_", "peoples_portfolio_", "pnl_")
@@ -28,7 +27,7 @@ def keep_parse_across_rules() -> None:
         finally:
             config.cli_vars = given
 
-    ManifestLoader.build_manifest_state_check = describe_without_rules  # type: ignore[method-assign, assignment]
+    ManifestLoader.build_manifest_state_check = describe_without_rules  # type: ignore[method-assign]
 
 
 def write_manifest_once() -> None:
@@ -36,6 +35,6 @@ def write_manifest_once() -> None:
     parse: Any = vars(requires)["parse_manifest"]
 
     def parse_quietly(config: Any, write_timings: bool, write: bool, *others: Any) -> Any:
-        return parse(config, write_timings, write and get_flags().WHICH != "build", *others)
+        return parse(config, write_timings, write and config.args.WHICH != "build", *others)
 
     vars(requires)["parse_manifest"] = parse_quietly

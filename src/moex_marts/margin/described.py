@@ -58,7 +58,7 @@ def rate_rows(chain: Chain, rules: int, assets: list[AssetSpec], level: int) -> 
         ],
         "int_margin__rate_history": [{**row, "effective_date": day} for row in history if row],
         "stg_moex__broker_rates": [{"effective_date": day}],
-        "margin_risk_levels": read_seed("margin_risk_levels"),
+        "margin_risk_levels": [*read_seed("margin_risk_levels")],
         "margin_rule_dates": RULE_DATES,
     }
     return chain.run(["int_margin__rates"], given)
