@@ -85,6 +85,8 @@ def changed_client(warehouse, world):
 def changed_instrument(warehouse, world):
     change = world.draw.choice(["lot_size = 100", "quote_units = 10", "renamed_to = null"])
     name = world.draw.choice(["SBER", "GAZP", "OLD", "USD000UTSTOM"])
+    if name == "OLD" and change.startswith("quote_units"):
+        name = "GAZP"  # A renamed instrument must be quoted as its successor is.
     warehouse.query(f"update moex_raw.instruments set {change} where instrument_id = %s", [name])
 
 
