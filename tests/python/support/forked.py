@@ -21,6 +21,7 @@ from unittest import mock
 COMMAND = "moex_marts.cli:main"
 PLAIN_DBT = "support.preloaded:plain_dbt"
 OWN_DBT = "moex_marts.dbt_process"
+LONGEST_SECONDS = 600
 FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload(["support.preloaded"])
 
@@ -48,7 +49,10 @@ def run(entry, arguments, env, cwd=None):
     with tempfile.TemporaryDirectory() as folder:
         streams = Path(folder, "out"), Path(folder, "err")
         process = start(entry, arguments, env, *streams, cwd)
-        process.join()
+        process.join(LONGEST_SECONDS)
+        if process.is_alive():
+            process.kill()
+            raise TimeoutError(f"{entry} {arguments} has not ended")
         printed = [stream.read_text("utf-8") for stream in streams]
         return subprocess.CompletedProcess(arguments, process.exitcode, *printed)
 

@@ -40,9 +40,11 @@ def generate_serializers():
         for name, text in SMALL_PROJECT.items():
             Path(folder, name).parent.mkdir(exist_ok=True)
             Path(folder, name).write_text(dedent(text))
+        # The static parser would start threads, for which a fork would then wait for ever.
+        command = ["parse", "--no-static-parser", "--quiet", "--log-level-file=none"]
+        place = ["--project-dir", folder, "--profiles-dir", folder]
         for _ in ("saved", "read"):
-            place = ["--project-dir", folder, "--profiles-dir", folder]
-            assert dbtRunner().invoke(["parse", "--quiet", "--log-level-file=none", *place]).success
+            assert dbtRunner().invoke([*command, *place]).success
 
 
 for name in [name for name in os.environ if name.startswith("DBT_")]:
