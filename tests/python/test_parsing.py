@@ -54,4 +54,4 @@ def test_a_wrong_rule_stops_a_build_before_its_first_model(warehouse, name):
     warehouse.run("dbt", "parse")
     refused = warehouse.build(variables={name: "wrong"}, check=False)
     assert refused.returncode and f"The variable {name} must be" in refused.stdout
-    assert not warehouse.query("select from pg_views where schemaname = 'moex_work'")
+    assert not warehouse.query("select 1 from pg_views where schemaname = 'moex_work'")

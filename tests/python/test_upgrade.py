@@ -66,7 +66,7 @@ def test_the_first_build_keeps_the_figures_and_users_views(upgraded):
     _header, *portfolios = upgraded.released_figures[1].splitlines()
     assert len(upgraded.query("table public.mine")) == len(portfolios) > 0
     assert stale_tables(upgraded) == []
-    assert upgraded.query("select from pg_indexes where indexname = 'trades_accounts'")
+    assert upgraded.query("select 1 from pg_indexes where indexname = 'trades_accounts'")
     assert not json.loads(upgraded.run("status", "--json").stdout)["needs_build"]
 
 
