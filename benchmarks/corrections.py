@@ -42,9 +42,9 @@ class Corrections:
             update moex_raw.trades set is_cancelled = true
             where ctid = (
                 select ctid from moex_raw.trades
-                where trade_date = {old} and instrument_id = 'GAZP' and is_cancelled is null
+                where trade_date = {old} and is_cancelled is null
                     and cast(substr(client_id, 2) as integer) >= {account}
-                order by trade_id limit 1
+                order by instrument_id = 'GAZP' desc, trade_id limit 1
             )
         """)
 
