@@ -18,14 +18,17 @@ def main() -> None:
     threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
     # dbt makes millions of long-lived objects, and the default collector keeps rescanning them,
     # once more at exit.
-    gc.set_threshold(200_000, 20, 20)
+    gc.disable()
     atexit.register(gc.freeze)
-    from dbt.cli.main import cli
-
     from moex_marts import paths
     from moex_marts.dbt_tuning import tune_dbt
 
     tune_dbt(paths.home() / "dbt")
+    from dbt.cli.main import cli
+
+    gc.freeze()
+    gc.set_threshold(1_000_000, 20, 20)
+    gc.enable()
     cli(prog_name="dbt")
 
 

@@ -1,10 +1,12 @@
 """The command keeps dbt's parse when only the variables of the methodologies change."""
 
 import json
+import re
 
 import pytest
 from support.freshness import target_dir
 
+from moex_marts import paths
 from moex_marts.dbt_tuning.parsing import is_rule
 from moex_marts.variables import defaults
 
@@ -34,9 +36,15 @@ def graph(warehouse, variables):
     }
 
 
+def test_the_rules_are_the_variables_that_a_restatement_can_name():
+    causes = (paths.project_dir() / "macros" / "audit" / "causes.sql").read_text()
+    named = re.findall(r"'(\w+)'", re.search(r"(?s)macro methodology_variables.*?\]", causes)[0])
+    rules = {name for name, value in defaults().items() if is_rule(name, value)}
+    assert rules == set(named) == set(OTHER_RULES)
+
+
 @pytest.mark.long
 def test_no_rule_changes_the_graph_or_a_setting(warehouse):
-    assert set(OTHER_RULES) == {name for name, value in defaults().items() if is_rule(name, value)}
     assert graph(warehouse, OTHER_RULES) == graph(warehouse, {})
 
 

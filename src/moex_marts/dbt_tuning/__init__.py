@@ -2,17 +2,19 @@
 
 from pathlib import Path
 
-from moex_marts.dbt_tuning.connections import keep_connections
-from moex_marts.dbt_tuning.macros import offer_macros_quickly
-from moex_marts.dbt_tuning.order import start_slowest_chain_first
-from moex_marts.dbt_tuning.overhead import reduce_overhead
-from moex_marts.dbt_tuning.parsing import keep_parse_across_rules, write_manifest_once
+from moex_marts.dbt_tuning.start_up import start_quickly
 
 
 def tune_dbt(cache_folder: Path) -> None:
-    reduce_overhead(cache_folder)
-    offer_macros_quickly()
-    keep_connections()
-    keep_parse_across_rules()
-    write_manifest_once()
-    start_slowest_chain_first()
+    start_quickly(cache_folder)
+    # These import dbt, which must come after that.
+    import dbt.cli.main  # noqa: F401
+
+    from moex_marts.dbt_tuning import connections, macros, order, overhead, parsing
+
+    overhead.reduce_overhead(cache_folder)
+    macros.offer_macros_quickly()
+    connections.keep_connections()
+    parsing.keep_parse_across_rules()
+    parsing.write_manifest_once()
+    order.start_slowest_chain_first()

@@ -12,15 +12,17 @@ END_OF_SLOWEST_CHAIN = "model.moex_marts.pnl_daily"
 
 def start_slowest_chain_first() -> None:
     """dbt starts models in the order they become ready, so this chain ends alone on one core."""
-    _rank_the_chain_first()
+    _rank_by_what_follows()
     _choose_when_a_thread_is_free()
 
 
-def _rank_the_chain_first() -> None:
-    depths_of: Any = GraphQueue._get_scores
+def _rank_by_what_follows() -> None:
+    """The lowest score starts first: the slowest chain, then the models with most to follow."""
 
     def scores_of(queue: Any, graph: Any) -> dict[str, int]:
-        scores: dict[str, int] = depths_of(queue, graph)
+        scores: dict[str, int] = {}
+        for node in reversed(list(networkx.topological_sort(graph))):
+            scores[node] = min((scores[child] for child in graph[node]), default=0) - 1
         if END_OF_SLOWEST_CHAIN in graph:
             for node in [*networkx.ancestors(graph, END_OF_SLOWEST_CHAIN), END_OF_SLOWEST_CHAIN]:
                 scores[node] -= len(graph)

@@ -1,59 +1,52 @@
 """Spares dbt work that it would repeat or throw away in every run."""
 
-import atexit
-import marshal
-import sys
-from contextlib import suppress
+import json
 from functools import cache
-from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
-from types import CodeType
+from types import SimpleNamespace
 from typing import Any
 
-from dbt_common.clients import agate_helper
+from dbt_common.behavior_flags import BehaviorFlagRendered
+from dbt_common.clients import agate_helper, system
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
 
-from moex_marts.output.whole_file import replacing
-
-# A project has about a thousand. Past this many, most are those of earlier releases.
-MOST_TEMPLATES = 5000
+from moex_marts.dbt_tuning.kept import Kept
 
 
 def reduce_overhead(cache_folder: Path) -> None:
     keep_compiled_templates(cache_folder)
     _keep_type_testers()
     _skip_unheard_events()
+    _write_json_at_once()
+    # To find this name, dbt reads the source of every frame on the stack.
+    BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt.adapters")  # type: ignore[method-assign]
 
 
 def keep_compiled_templates(folder: Path) -> None:
     """Jinja's own bytecode cache serves template loaders only, and dbt uses none."""
     versions = "-".join(version(name) for name in ("jinja2", "dbt-common"))
-    path = folder / f"templates-{sys.implementation.cache_tag}-{versions}.marshal"
-    stored: dict[str, CodeType] = {}
-    with suppress(OSError, EOFError, ValueError, TypeError):
-        stored = dict(marshal.loads(path.read_bytes()))
-    used: dict[str, CodeType] = {}
+    kept = Kept(folder, f"templates-{versions}")
     compile_anew: Any = MacroFuzzEnvironment.compile
 
     def compile_once(environment: Any, source: Any, *arguments: Any, **options: Any) -> Any:
         if arguments or options or not isinstance(source, str):
             return compile_anew(environment, source, *arguments, **options)
-        key = sha256(ascii((type(environment).__name__, source)).encode()).hexdigest()
-        if key not in used:
-            used[key] = stored.get(key) or compile_anew(environment, source)
-        return used[key]
-
-    def save() -> None:
-        if used.keys() - stored.keys():
-            with suppress(OSError), replacing(path) as unfinished:
-                kept = stored if len(stored) < MOST_TEMPLATES else {}
-                unfinished.write_bytes(marshal.dumps(kept | used))
+        kind = type(environment).__name__
+        return kept.result((kind, source), lambda: compile_anew(environment, source))
 
     MacroFuzzEnvironment.compile = compile_once  # type: ignore[method-assign, assignment]
-    atexit.register(save)
+
+
+def _write_json_at_once() -> None:
+    """`json.dump` encodes in Python, and `json.dumps` in C."""
+
+    def dump(data: Any, file: Any, **options: Any) -> None:
+        file.write(json.dumps(data, **options))
+
+    vars(system)["json"] = SimpleNamespace(**vars(json) | {"dump": dump})
 
 
 def _keep_type_testers() -> None:

@@ -1,9 +1,14 @@
 """Spares dbt a new parse of the whole project, and a second copy of its result."""
 
+import os
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from dbt.cli import requires
+from dbt.constants import PARTIAL_PARSE_FILE_NAME
+from dbt.parser import manifest as parser
 from dbt.parser.manifest import ManifestLoader
+from dbt.task import runnable
 
 RULE_PREFIXES = ("analysis_", "margin_", "market_", "net_volume_", "peoples_portfolio_", "pnl_")
 
@@ -30,11 +35,23 @@ def keep_parse_across_rules() -> None:
     ManifestLoader.build_manifest_state_check = describe_without_rules  # type: ignore[method-assign]
 
 
+def is_own_build() -> bool:
+    """Whether this is `moex-marts build`, and not `moex-marts dbt`, whose artifacts are dbt's."""
+    return bool(os.environ.get("MOEX_MARTS_OWN_SUMMARY"))
+
+
 def write_manifest_once() -> None:
-    """A build writes manifest.json after the parse, and again at its end."""
-    parse: Any = vars(requires)["parse_manifest"]
+    """A build writes manifest.json after the parse and again at its end. Here, once for a parse."""
+    write: Any = parser.write_manifest
 
-    def parse_quietly(config: Any, write_timings: bool, write: bool, *others: Any) -> Any:
-        return parse(config, write_timings, write and config.args.WHICH != "build", *others)
+    def write_if_old(manifest: Any, target_path: str) -> None:
+        with suppress(OSError):
+            written, parsed = (
+                Path(target_path, name).stat().st_mtime
+                for name in ("manifest.json", PARTIAL_PARSE_FILE_NAME)
+            )
+            if written > parsed and is_own_build():
+                return
+        write(manifest, target_path)
 
-    vars(requires)["parse_manifest"] = parse_quietly
+    vars(parser)["write_manifest"] = vars(runnable)["write_manifest"] = write_if_old
