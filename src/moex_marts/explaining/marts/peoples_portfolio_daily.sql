@@ -11,11 +11,12 @@ select
     positions.running_units,
     epochs.units_per_share,
     positions.trade_date as last_changed_on
-from (
-    select distinct on (golden_id) golden_id, trade_date, running_units
+from (select distinct golden_id from moex_work.int_moex__accounts) as persons
+cross join lateral (
+    select golden_id, trade_date, running_units
     from moex_work.int_portfolio__positions
-    where instrument_id = :instrument_id and trade_date <= :trade_date
-    order by golden_id, trade_date desc
+    where golden_id = persons.golden_id and instrument_id = :instrument_id and trade_date <= :trade_date
+    order by trade_date desc limit 1
 ) as positions
 inner join moex_work.int_moex__share_epochs as epochs
     on epochs.instrument_id = :instrument_id and :trade_date between epochs.valid_from and epochs.valid_to
@@ -88,7 +89,7 @@ select * from moex_work.stg_moex__trades
 where trade_date between :peoples_portfolio_start_date and :trade_date
     and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
     and board_id in (select board_id from moex_work.int_moex__boards where trading_mode not in ('repo', 'placement'))
-    and client_id in (select client_id from moex_work.int_moex__accounts where client_type = 'individual' and is_resident)
+    and client_id in (select client_id from moex_work.int_moex__accounts where client_type = 'individual' and is_resident) is true
 order by trade_date desc, trade_id desc, side;
 
 -- absent: The instrument has been renamed, and all its history is under the new id
