@@ -1,4 +1,6 @@
-{{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['golden_id'], same_day=['int_net_volume__events']) }}
+{{ replaced_by_date(
+    'trade_date', indexes=[['trade_date'], ['golden_id']], keys=['golden_id'], same_day=['int_net_volume__events']
+) }}
 
 with events as (
     select
