@@ -54,6 +54,12 @@
 {%- endmacro %}
 
 
+{#- A price in another currency, in the instrument's own at the Bank of Russia's rates. `rates` is an alias. -#}
+{% macro converted_price(price, rates) -%}
+    {{ divide(price ~ ' * ' ~ rates ~ '.price_rate_rub', rates ~ '.cbr_rate') }}
+{%- endmacro %}
+
+
 {#- More than a year's coupon at 30%. Roubles of interest beside a face value in dollars look so. -#}
 {% macro is_accrued_out_of_scale(accrued_interest, face_value) -%}
     abs({{ accrued_interest }}) > 0.3 * {{ face_value }}

@@ -28,12 +28,6 @@
 {%- endmacro %}
 
 
-{#- A sum that is null if any term is: a total must not pass for complete without one of them. -#}
-{% macro complete_sum(expression) -%}
-    case when count({{ expression }}) = count(*) then sum({{ expression }}) end
-{%- endmacro %}
-
-
 {% macro as_text(expression) -%}
     cast({{ expression }} as {{ sql_type('text') }})
 {%- endmacro %}

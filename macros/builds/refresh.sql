@@ -47,21 +47,25 @@
         {{ return(rebuild_table(relation, staged, compiled_sql, meta, plan, plan.first_date)) }}
     {% endif %}
 
-    {% set queries, appends = [], [] %}
+    {% set queries = [] %}
     {% for slice in slices %}
         {% do queries.append(sliced_sql(compiled_sql, slice)) %}
         {% do write(queries | join(';\n\n')) %}
-        {% do stage_slice(staged, queries[-1], meta, slice) %}
-        {% if has_new_columns(relation, staged, plan) %}
-            {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
+        {% if slice.get('is_empty') and meta.get('is_appended_directly') and not plan.is_redefined %}
+            {% do append_slice(relation, queries[-1], meta, slice) %}
+        {% else %}
+            {% set row_count = stage_slice(staged, queries[-1], meta, slice) %}
+            {% if has_new_columns(relation, staged, plan) %}
+                {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
+            {% endif %}
+            {% do write_slice(relation, staged, meta, plan, slice, row_count) %}
         {% endif %}
-        {% do appends.append(write_slice(relation, staged, meta, plan, slice)) %}
     {% endfor %}
     {% do join_moved_rows(meta, plan) if slices | length > 1 %}
     {{ return({
         'first_dates': close_change(relation, plan) if slices else {},
         'is_new': false,
-        'is_detailed': not (appends == [true] and slices[0].is_tail),
+        'is_detailed': not (slices | length == 1 and slices[0].is_tail and slices[0].get('is_empty')),
     }) }}
 {% endmacro %}
 

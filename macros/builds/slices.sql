@@ -116,7 +116,7 @@
     {% set is_in_bucket = bucket_of(column) ~ ' in (' ~ slice.ids.buckets | join(', ') ~ ')' %}
     {% if node.unique_id == model.unique_id %}
         {{ return(is_in_bucket) }}
-    {% elif model.name == 'int_moex__account_starts' %}
+    {% elif model.config.meta.get('finds_new_accounts') %}
         {{ return(is_in_bucket ~ ' and ' ~ in_days(date_column_of(node), slice.changed_days)) }}
     {% endif %}
     {{ return(none) }}

@@ -16,6 +16,12 @@
     {{- return(adapter.dispatch('divide', 'moex_marts')(dividend, divisor, places)) -}}
 {% endmacro %}
 
+{#- A sum of decimals that is null if any term is: a total must not pass for complete without one of them.
+    A row that fails `where` adds zero. -#}
+{% macro complete_sum(expression, where=none) %}
+    {{- return(adapter.dispatch('complete_sum', 'moex_marts')(expression, where)) -}}
+{% endmacro %}
+
 {#- The aggregate product of positive decimals. -#}
 {% macro product_of(expression) %}
     {{- return(adapter.dispatch('product_of', 'moex_marts')(expression)) -}}

@@ -34,3 +34,9 @@
 {% macro joined_by_hash() %}
     {{- config(meta={'is_joined_by_hash': true}) -}}
 {% endmacro %}
+
+{#- For a model that takes longer to write than to work out. New days then skip the staging table, at
+    the price of a parallel plan. -#}
+{% macro appended_directly() %}
+    {{- config(meta={'is_appended_directly': true}) -}}
+{% endmacro %}

@@ -11,10 +11,15 @@
 {%- endmacro %}
 
 
+{% macro is_closing(portfolio_value, minimum_margin) -%}
+    {{ portfolio_value }} < {{ minimum_margin }}
+{%- endmacro %}
+
+
 {#- "Статус". -#}
 {% macro margin_status(portfolio_value, minimum_margin, initial_margin, adjusted_margin) -%}
     case
-        when {{ portfolio_value }} < {{ minimum_margin }} then 'closing'
+        when {{ is_closing(portfolio_value, minimum_margin) }} then 'closing'
         when {{ portfolio_value }} < {{ initial_margin }} then 'demand'
         when {{ portfolio_value }} < {{ adjusted_margin }} then 'restriction'
         when {{ portfolio_value }} >= {{ adjusted_margin }} then 'normal'
@@ -73,4 +78,13 @@
         when {{ rules or margin_rules() }} = 2014 or {{ risk_category }} in ('ksur', 'knur') then 'initial_margin'
         else 'minimum_margin'
     end
+{%- endmacro %}
+
+
+{#- The names of each account's doubts on each day, as one text. -#}
+{% macro doubts_by_account() -%}
+    select as_of_date, client_id, {{ joined_text('check_name') }} as doubts
+    from {{ ref('int_margin__doubts') }}
+    where as_of_date >= {{ redo_from() }}
+    group by as_of_date, client_id
 {%- endmacro %}

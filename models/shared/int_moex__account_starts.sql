@@ -1,4 +1,5 @@
 {{ replaced_by_date('first_seen_on', keys=['client_id']) }}
+{{ config(meta={'finds_new_accounts': true}) }}
 
 -- A change to an account cannot affect a day before its first use. So a new client costs nothing, and
 -- a merged one redoes only their own span of history.

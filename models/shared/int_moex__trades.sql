@@ -27,7 +27,7 @@ select
     {{ price_currency('trades', 'boards', 'epochs') }} as price_currency,
     case
         when converted.trade_date is null then trades.price
-        else {{ divide('trades.price * converted.price_rate_rub', 'converted.cbr_rate') }}
+        else {{ converted_price('trades.price', 'converted') }}
     end as price,
     -- A trade with no time comes last in its own session, so a Saturday's stays before Monday's.
     case

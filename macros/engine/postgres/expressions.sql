@@ -18,6 +18,16 @@
 {%- endmacro %}
 
 
+{#- NaN spreads through a sum, so each term is worked out once, and not again to be counted. -#}
+{% macro postgres__complete_sum(expression, where) -%}
+    {%- if where -%}
+        nullif(coalesce(sum(coalesce({{ expression }}, cast('NaN' as numeric))) filter (where {{ where }}), 0), 'NaN')
+    {%- else -%}
+        nullif(sum(coalesce({{ expression }}, cast('NaN' as numeric))), 'NaN')
+    {%- endif -%}
+{%- endmacro %}
+
+
 {#- Worked to 60 places and cut to 20, which is exact for any real split. -#}
 {% macro postgres__product_of(expression) -%}
     trim_scale(round(exp(sum(ln(round({{ expression }}, 60)))), 20))

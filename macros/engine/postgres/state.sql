@@ -37,7 +37,9 @@
         set local jit = off;
         -- On skewed data the planner sorts millions of rows to merge them with a small table.
         set local enable_mergejoin = off;
-        {{ share_workers() if kind == 'r' and model.fqn[1] not in ('shared', 'quality') and not is_margin_alone() }}
+        {% if kind == 'r' -%}
+            {{ prefer_workers() if model.fqn[1] in ('shared', 'quality') or is_margin_alone() else share_workers() }}
+        {%- endif %}
         select cast(json_build_array(
             (select relkind from pg_class where oid = to_regclass('{{ own_name }}')),
             json_object_agg(model, json_build_array(cast(state as json), relation, relkind, seal, {{ present_seal() }}))
@@ -65,6 +67,12 @@
         {% endif %}
     {% endfor %}
     {{ return(saved) }}
+{% endmacro %}
+
+
+{#- For a model that the others wait for. By default, passing a row to the leader counts as ten rows' work. -#}
+{% macro prefer_workers() %}
+    set local parallel_tuple_cost = 0.005;
 {% endmacro %}
 
 

@@ -5,6 +5,12 @@
 {%- endmacro %}
 
 
+{% macro spark__complete_sum(expression, where) -%}
+    {%- set term = 'case when ' ~ where ~ ' then ' ~ expression ~ ' else 0 end' if where else expression -%}
+    case when count({{ term }}) = count(*) then sum({{ term }}) end
+{%- endmacro %}
+
+
 {#- The hash skips nulls, so it is told where they are. -#}
 {% macro spark__hash_of(expressions) -%}
     xxhash64({% for each in expressions %}{{ each }}, {{ each }} is null{{ ', ' if not loop.last }}{% endfor %})

@@ -19,7 +19,7 @@ unit_tests:
           other,P,individual
           no_snapshot,Q,individual
           company,R,legal_entity
-      - input: ref('int_moex__trades')
+      - input: ref('int_margin__trades')
         format: csv
         rows: |
           trade_date,client_id,instrument_type,trading_mode

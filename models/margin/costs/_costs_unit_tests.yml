@@ -10,20 +10,7 @@ unit_tests:
         rows: |
           has_tariffs
           true
-      - input: ref('int_moex__instrument_days')
-        format: csv
-        rows: |
-          trade_date,instrument_id,currency,price_unit_value
-          2024-06-28,X,RUB,1
-          2024-07-01,X,RUB,1
-          2024-07-02,X,RUB,1
-          2024-07-03,X,RUB,1
-          2024-07-04,X,RUB,1
-      - input: ref('int_moex__fx_rates')
-        format: csv
-        rows: |
-          rate_date,currency,source,rate_rub
-          1900-01-01,RUB,market,1
+      - {input: ref('int_margin__price_units'), rows: []}
       - input: ref('int_margin__accounts')
         format: csv
         rows: |
@@ -37,7 +24,7 @@ unit_tests:
           T,2024-07-01,0,0.003
           T,2024-07-01,1000,0.002
           T,2024-07-03,0,0.001
-      - input: ref('int_moex__trades')
+      - input: ref('int_margin__trades')
         format: csv
         rows: |
           trade_date,client_id,instrument_id,instrument_type,trading_mode,quantity,price

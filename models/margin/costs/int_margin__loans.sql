@@ -45,6 +45,7 @@ holdings as (
             and planned.asset_id = unsettled.asset_id
     where
         planned.as_of_date >= {{ redo_from() }}
+        and planned.client_id in (select tariffs.client_id from tariffs)
         and (select scope.has_tariffs from {{ ref('int_margin__scope') }} as scope)
 ),
 

@@ -1,7 +1,7 @@
 {{ replaced_by_date(
     'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
     keys=['client_id'],
-    same_day=['int_moex__trades', 'int_moex__instrument_days']
+    same_day=['int_margin__trades', 'int_margin__price_units']
 ) }}
 {{ joined_by_hash() }}
 
@@ -9,27 +9,10 @@ with tariffs as (
     {{ tariff_periods() }}
 ),
 
-units as (
-    select
-        days.trade_date,
-        days.instrument_id,
-        {{ exact('days.price_unit_value * market.rate_rub') }} as unit_value_rub,
-        days.currency != 'RUB' and market.rate_date < days.trade_date - {{ count_var('margin_max_age_days', 0) }}
-            as is_rate_stale
-    from {{ ref('int_moex__instrument_days') }} as days
-    {{ join_fx_rate('market', 'market', 'days.currency', 'days.trade_date') }}
-    where days.trade_date >= {{ redo_from() }}
-),
-
 -- A session is at most 14 days before its trading day, which lets a daily build use the date index.
--- The price is in the instrument's currency, whichever currency the trade was in.
 trades as (
-    select
-        trade_date,
-        client_id,
-        instrument_id,
-        {{ exact('quantity * price') }} as quoted_value
-    from {{ ref('int_moex__trades') }}
+    select trade_date, client_id, instrument_id, quantity, price, price_currency
+    from {{ ref('int_margin__trades') }}
     where
         trade_date >= {{ redo_from() }}
         {% call when_resuming() %}and session_date >= {{ redo_from() }} - 14{% endcall %}
@@ -40,14 +23,30 @@ trades as (
     {{ computed_once() }}
 ),
 
-valued as (
+-- The price is in the instrument's currency, whichever currency the trade was in.
+priced as (
     select
         trades.trade_date,
         trades.client_id,
-        units.is_rate_stale,
-        {{ exact('trades.quoted_value * units.unit_value_rub') }} as value_rub
+        trades.quantity,
+        case when units.is_converted then {{ converted_price('trades.price', 'units') }} else trades.price end as price,
+        case when units.trade_date is null then 1 else units.unit_value_rub end as unit_value_rub,
+        units.is_rate_stale
     from trades
-    inner join units on trades.trade_date = units.trade_date and trades.instrument_id = units.instrument_id
+    left join {{ ref('int_margin__price_units') }} as units
+        on
+            trades.trade_date = units.trade_date
+            and trades.instrument_id = units.instrument_id
+            and trades.price_currency = units.price_currency
+            and units.trade_date >= {{ redo_from() }}
+),
+
+quoted as (
+    select *, {{ exact('quantity * price') }} as quoted_value from priced
+),
+
+valued as (
+    select *, {{ exact('quoted_value * unit_value_rub') }} as value_rub from quoted
 ),
 
 days as (

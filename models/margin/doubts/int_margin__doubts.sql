@@ -27,6 +27,20 @@ sides as (
     select as_of_date, client_id, asset_id, side = 'buy', true from {{ ref('int_margin__orders') }}
 ),
 
+-- Few of them have a doubt at any risk level.
+suspects as (
+    select *
+    from sides
+    where
+        as_of_date >= {{ redo_from() }}
+        and (as_of_date, asset_id, is_long) in (
+            select doubts.as_of_date, doubts.asset_id, doubts.is_long
+            from {{ ref('int_margin__rate_doubts') }} as doubts
+            where doubts.as_of_date >= {{ redo_from() }}
+        )
+    {{ computed_once() }}
+),
+
 clients as (
     select as_of_date, client_id, risk_level, risk_category = 'knur' as is_knur
     from {{ ref('client_risk_categories') }}
@@ -46,20 +60,17 @@ where
 
 union
 
-select sides.as_of_date, sides.client_id, doubts.check_name, sides.asset_id, doubts.rate_name
-from sides
-inner join clients on sides.as_of_date = clients.as_of_date and sides.client_id = clients.client_id
+select suspects.as_of_date, suspects.client_id, doubts.check_name, suspects.asset_id, doubts.rate_name
+from suspects
+inner join clients on suspects.as_of_date = clients.as_of_date and suspects.client_id = clients.client_id
 inner join {{ ref('int_margin__rate_doubts') }} as doubts
     on
-        sides.as_of_date = doubts.as_of_date
-        and sides.asset_id = doubts.asset_id
-        and sides.is_long = doubts.is_long
+        suspects.as_of_date = doubts.as_of_date
+        and suspects.asset_id = doubts.asset_id
+        and suspects.is_long = doubts.is_long
         and clients.risk_level = doubts.risk_level
         and clients.is_knur = doubts.is_knur
-where
-    (not sides.is_order or doubts.check_name = 'future_without_rate')
-    and sides.as_of_date >= {{ redo_from() }}
-    and doubts.as_of_date >= {{ redo_from() }}
+where (not suspects.is_order or doubts.check_name = 'future_without_rate') and doubts.as_of_date >= {{ redo_from() }}
 
 union
 

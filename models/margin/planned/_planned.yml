@@ -9,6 +9,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [movement_date, client_id, asset_id, counterparty_id]}}
 
+  - name: int_margin__aliases
+    description: One row for each old id and currency pair, with the asset that it stands for.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id]}}
+
   - name: int_margin__planned
     description: One row for each day, account and asset that is held, owed or on order, with its planned quantity.
     data_tests:

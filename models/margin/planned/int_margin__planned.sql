@@ -3,27 +3,22 @@
     keys=['client_id', 'asset_id'],
     same_day=['stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders', 'int_margin__third_party_positions']
 ) }}
+{{ appended_directly() }}
 
--- An old id or a currency pair, which stands for another asset.
-with aliases as (
-    select instruments.instrument_id, {{ margin_asset_id('instruments', 'instruments.instrument_id') }} as asset_id
-    from {{ ref('int_moex__instruments') }} as instruments
-    where instruments.instrument_id != {{ margin_asset_id('instruments', 'instruments.instrument_id') }}
-),
-
--- Nearly every row is a security's balance under its own id. It has no twin, so it needs no adding up.
-plain_balances as (
+-- Nearly every row is a balance under its asset's own id. It has no twin, so it needs no adding up.
+with plain_balances as (
     select as_of_date, client_id, asset_id, quantity, blocked_quantity
     from {{ ref('stg_moex__balances') }}
     where
         as_of_date >= {{ redo_from() }}
-        and not ({{ is_currency('asset_id') }} or asset_id in (select aliases.instrument_id from aliases))
+        and not is_recoded
+        and asset_id not in (select aliases.instrument_id from {{ ref('int_margin__aliases') }} as aliases)
 ),
 
 entries as (
     select as_of_date, client_id, asset_id, 'balance' as kind, quantity, blocked_quantity, true as is_settled
     from {{ ref('stg_moex__balances') }}
-    where {{ is_currency('asset_id') }} or asset_id in (select aliases.instrument_id from aliases)
+    where is_recoded or asset_id in (select aliases.instrument_id from {{ ref('int_margin__aliases') }} as aliases)
     union all
     select as_of_date, client_id, asset_id, kind, quantity, null, settle_date <= as_of_date
     from {{ ref('stg_moex__obligations') }}
@@ -53,7 +48,7 @@ others as (
         end) as settled,
         count(entries.quantity) > 0 as is_in_snapshot
     from entries
-    left join aliases on entries.asset_id = aliases.instrument_id
+    left join {{ ref('int_margin__aliases') }} as aliases on entries.asset_id = aliases.instrument_id
     where entries.as_of_date >= {{ redo_from() }}
     group by 1, 2, 3
     {{ grouped_in_order('1, 2, 3') }}
@@ -73,7 +68,8 @@ quantities as (
             as blocked_quantity,
         coalesce(plain.quantity + others.settled, plain.quantity, others.settled, 0) as settled_quantity,
         coalesce(plain.quantity, others.balance) is not null as has_balance,
-        coalesce(plain.quantity is not null or others.is_in_snapshot, false) as is_in_snapshot
+        coalesce(plain.quantity is not null or others.is_in_snapshot, false) as is_in_snapshot,
+        others.asset_id is null as is_balance_alone
     from plain_balances as plain
     full join others
         on
@@ -83,9 +79,22 @@ quantities as (
 )
 
 select
-    *,
-    {{ planned_quantity(
-        'balance_quantity', 'receivable_quantity', 'payable_quantity', 'broker_fee_quantity', 'third_party_quantity'
-    ) }} as planned_quantity
+    as_of_date,
+    client_id,
+    asset_id,
+    balance_quantity,
+    receivable_quantity,
+    payable_quantity,
+    broker_fee_quantity,
+    third_party_quantity,
+    blocked_quantity,
+    settled_quantity,
+    has_balance,
+    is_in_snapshot,
+    case
+        when is_balance_alone then balance_quantity
+        else {{ planned_quantity(
+            'balance_quantity', 'receivable_quantity', 'payable_quantity', 'broker_fee_quantity', 'third_party_quantity'
+        ) }}
+    end as planned_quantity
 from quantities
-{{ grouped_in_order('as_of_date, client_id') }}

@@ -3,20 +3,12 @@ unit_tests:
     description: >
       Every lot is worth 1,000. `exact` lacks the whole of BIG and one lot of SMALL, and `over` a kopeck more.
       `hedged` lacks 1,000 in a set whose sides stand at 2,000 and 1,500, so both must come down to 1,000.
+      `warned` is at its minimum margin to the kopeck, and is not closed.
     model: margin_close_outs
     overrides:
       vars: {margin_rules: 2014, margin_unrated_short_rate: 1}
     given:
-      - input: ref('margin_portfolios')
-        format: csv
-        rows: |
-          as_of_date,client_id,margin_rules,status
-          2024-07-01,exact,2014,closing
-          2024-07-01,over,2014,closing
-          2024-07-01,hedged,2014,closing
-          2024-07-01,bankrupt,2014,closing
-          2024-07-01,only_debt,2014,closing
-          2024-07-01,warned,2014,demand
+      - {input: ref('int_margin__doubts'), rows: []}
       - input: ref('int_margin__totals')
         format: csv
         rows: |
@@ -26,7 +18,7 @@ unit_tests:
           2024-07-01,hedged,1000,2000,1100
           2024-07-01,bankrupt,-100,500,250
           2024-07-01,only_debt,-70,0,0
-          2024-07-01,warned,400,500,250
+          2024-07-01,warned,249.995,500,250
       - input: ref('int_margin__positions')
         format: csv
         rows: |

@@ -1,21 +1,26 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
-    keys=['client_id'], same_day=['margin_portfolios', 'int_margin__totals', 'int_margin__positions']
+    keys=['client_id'], same_day=['int_margin__totals', 'int_margin__doubts', 'int_margin__positions']
 ) }}
 
-with targets as (
+-- The status is judged as in margin_portfolios, on the figures to the kopeck. The two are built side by side.
+with closing as (
+    select *, {{ margin_rules_on('as_of_date') }} as margin_rules
+    from {{ ref('int_margin__totals') }}
+    where {{ is_closing(money('portfolio_value'), money('minimum_margin')) }} and as_of_date >= {{ redo_from() }}
+),
+
+doubts as (
+    {{ doubts_by_account() }}
+),
+
+targets as (
     select
-        totals.*,
-        portfolios.doubts,
-        portfolios.margin_rules,
-        {{ close_out_target('totals.risk_category', 'portfolios.margin_rules') }} as target
-    from {{ ref('margin_portfolios') }} as portfolios
-    inner join {{ ref('int_margin__totals') }} as totals
-        on portfolios.as_of_date = totals.as_of_date and portfolios.client_id = totals.client_id
-    where
-        portfolios.status = 'closing'
-        and portfolios.as_of_date >= {{ redo_from() }}
-        and totals.as_of_date >= {{ redo_from() }}
+        closing.*,
+        doubts.doubts,
+        {{ close_out_target('closing.risk_category', 'closing.margin_rules') }} as target
+    from closing
+    left join doubts on closing.as_of_date = doubts.as_of_date and closing.client_id = doubts.client_id
 ),
 
 clients as (

@@ -6,10 +6,7 @@
 {{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 
 with doubts as (
-    select as_of_date, client_id, {{ joined_text('check_name') }} as doubts
-    from {{ ref('int_margin__doubts') }}
-    where as_of_date >= {{ redo_from() }}
-    group by as_of_date, client_id
+    {{ doubts_by_account() }}
 ),
 
 -- What follows from the figures is judged on them as they are shown, to the kopeck.

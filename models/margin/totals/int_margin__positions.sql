@@ -11,6 +11,8 @@
 with positions as (
     select
         planned.as_of_date,
+        -- The same day. A filter on a range of days reaches both tables only if it names both.
+        clients.as_of_date as category_date,
         planned.client_id,
         planned.asset_id,
         assets.asset_type,

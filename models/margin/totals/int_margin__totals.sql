@@ -8,26 +8,21 @@ with positions as (
     select
         as_of_date,
         client_id,
+        asset_id = 'RUB' as is_rouble,
+        index_id is null as is_lone,
+        planned_quantity,
+        blocked_quantity,
         counted_value,
-        case when asset_id != 'RUB' and planned_quantity > 0 then counted_value else 0 end as long_value,
-        case when asset_id != 'RUB' and planned_quantity < 0 then counted_value else 0 end as short_value,
-        case when asset_id = 'RUB' then planned_quantity - blocked_quantity end as unblocked_roubles,
         planned_value,
         case when asset_type = 'future' then 0 else {{ position_value('settled_quantity', 'price') }} end
             as settled_value,
         case when asset_type = 'future' then 0 else {{ counted_value('blocked_quantity', 'price', 'rate_long') }} end
             as blocked_value,
         -- Max(R+; R-). Without orders one of the two is zero, so it is their sum.
-        case when index_id is null then long_risk + short_risk else 0 end as initial_risk,
-        case when index_id is null then min_long_risk + min_short_risk else 0 end as minimum_risk,
-        -- What open orders add to that.
-        case
-            when index_id is not null or not has_orders then 0
-            when adjusted_long_risk >= adjusted_short_risk then adjusted_long_risk - long_risk - short_risk
-            when adjusted_long_risk < adjusted_short_risk then adjusted_short_risk - long_risk - short_risk
-        end as order_risk
+        long_risk + short_risk as initial_risk,
+        min_long_risk + min_short_risk as minimum_risk
     from {{ ref('int_margin__positions') }}
-    where as_of_date >= {{ redo_from() }}
+    where as_of_date >= {{ redo_from() }} and category_date >= {{ redo_from() }}
 ),
 
 sums as (
@@ -37,14 +32,32 @@ sums as (
         {{ complete_sum('counted_value') }} as portfolio_value,
         {{ complete_sum('planned_value') }} as total_assets,
         {{ complete_sum('settled_value') }} as settled_assets,
-        {{ complete_sum('long_value') }} as long_value,
-        {{ complete_sum('short_value') }} as short_value,
-        {{ complete_sum('blocked_value') }} as blocked_value,
-        sum(unblocked_roubles) as unblocked_roubles,
-        {{ complete_sum('initial_risk') }} as lone_initial,
-        {{ complete_sum('minimum_risk') }} as lone_minimum,
-        {{ complete_sum('initial_risk') }} + {{ complete_sum('order_risk') }} as lone_adjusted
+        {{ complete_sum('counted_value', where='not is_rouble and planned_quantity > 0') }} as long_value,
+        {{ complete_sum('counted_value', where='not is_rouble and planned_quantity < 0') }} as short_value,
+        {{ complete_sum('blocked_value', where='blocked_quantity != 0') }} as blocked_value,
+        sum(case when is_rouble then planned_quantity - blocked_quantity end) as unblocked_roubles,
+        {{ complete_sum('initial_risk', where='is_lone') }} as lone_initial,
+        {{ complete_sum('minimum_risk', where='is_lone') }} as lone_minimum
     from positions
+    group by as_of_date, client_id
+),
+
+-- What open orders add to the initial margin of those that are in no set.
+ordered as (
+    select
+        as_of_date,
+        client_id,
+        case
+            when adjusted_long_risk >= adjusted_short_risk then adjusted_long_risk - long_risk - short_risk
+            when adjusted_long_risk < adjusted_short_risk then adjusted_short_risk - long_risk - short_risk
+        end as added_risk
+    from {{ ref('int_margin__positions') }}
+    where has_orders and index_id is null and as_of_date >= {{ redo_from() }}
+),
+
+orders as (
+    select as_of_date, client_id, {{ complete_sum('added_risk') }} as added_margin
+    from ordered
     group by as_of_date, client_id
 ),
 
@@ -77,8 +90,11 @@ totals as (
         sums.*,
         sums.lone_initial + case when sets.client_id is null then 0 else sets.initial_margin end as initial_margin,
         sums.lone_minimum + case when sets.client_id is null then 0 else sets.minimum_margin end as minimum_margin,
-        sums.lone_adjusted + case when sets.client_id is null then 0 else sets.adjusted_margin end as adjusted_margin
+        sums.lone_initial
+        + case when orders.client_id is null then 0 else orders.added_margin end
+        + case when sets.client_id is null then 0 else sets.adjusted_margin end as adjusted_margin
     from sums
+    left join orders on sums.as_of_date = orders.as_of_date and sums.client_id = orders.client_id
     left join sets on sums.as_of_date = sets.as_of_date and sums.client_id = sets.client_id
 )
 

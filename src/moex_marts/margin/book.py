@@ -82,6 +82,7 @@ class Book:
         with self._database.connect() as connection, reading(connection):
             # The models' own steps have no statistics, and a wrong guess would be quadratic.
             connection.execute("set local enable_nestloop = off; set local datestyle = iso")
+            connection.execute("set local parallel_tuple_cost = 0.005")  # As in a build.
             cursor = connection.cursor()
             types: list[Any] = []
             if is_typed:
