@@ -85,7 +85,7 @@ def disk(warehouse: Warehouse, *schemas: str) -> int:
     return int(warehouse.connection.execute(query, [list(schemas)]).fetchall()[0][0])
 
 
-def measure(accounts: int, days: int, repeats: int, passes: int) -> Measured:
+def measure(accounts: int, days: int, repeats: int) -> Measured:
     # The main benchmark's accounts and instruments, with no day of its trading.
     with generated(Size(days=0, trades_a_day=1, accounts=accounts)) as warehouse:
         print(f"Generating {days} days of snapshots for {accounts:,} accounts", flush=True)
@@ -93,18 +93,26 @@ def measure(accounts: int, days: int, repeats: int, passes: int) -> Measured:
         full = warehouse.build(*MARGIN_ONLY)
         print(slowest("full build", full), flush=True)
         warehouse.settle()
-        mornings = []
+        passes: list[float] = []
+        mornings, books = [], []
+        # They take turns, because a shared machine's speed drifts.
         for day in range(days, days + repeats):
             add_days(warehouse, day, 1)
             mornings.append(warehouse.build(*MARGIN_ONLY))
+            one_pass = read_sql("book_pass", day_number=day).decode()
+            passes.append(create_table(warehouse.connection, one_pass)[0])
+            books.append(run_book(warehouse, prices_after_a_fall(warehouse)))
+            passes.append(create_table(warehouse.connection, one_pass)[0])
         morning = sorted(mornings, key=lambda build: build.seconds)[repeats // 2]
         print(slowest("next day", morning), flush=True)
-        prices = prices_after_a_fall(warehouse)
-        books = [run_book(warehouse, prices) for _ in range(repeats)]
-        print("  margin book:", ", ".join(f"{seconds:.1f}" for seconds, _ in books), flush=True)
-        one_pass = read_sql("book_pass", day_number=days).decode()
+        for what, times in (
+            ("next days", [build.seconds for build in mornings]),
+            ("margin book", [seconds for seconds, _ in books]),
+            ("passes", passes[:PASSES]),
+        ):
+            print(f"  {what}:", ", ".join(f"{seconds:.3g}" for seconds in times), flush=True)
         return Measured(
-            one_pass=median(create_table(warehouse.connection, one_pass)[0] for _ in range(passes)),
+            one_pass=median(passes[:PASSES]),
             next_day=morning.seconds,
             book=median(seconds for seconds, _ in books),
             peak_memory=max(
@@ -129,14 +137,14 @@ def main() -> None:
         "--tenfold-repeats", type=int, default=REPEATS, help="timed days and books at that size"
     )
     options = parser.parse_args()
-    base = measure(options.accounts, options.days, REPEATS, PASSES)
+    base = measure(options.accounts, options.days, REPEATS)
     rows: list[Row] = [
         ratio("next day / a pass", base.next_day, base.one_pass, "<= 25"),
         ratio("margin book / a pass", base.book, base.one_pass, "<= 8"),
         ratio("disk, built / inputs (MB)", base.built_disk / 1e6, base.input_disk / 1e6, "<= 3"),
     ]
     if options.tenfold:
-        large = measure(options.accounts * 10, options.days, options.tenfold_repeats, passes=1)
+        large = measure(options.accounts * 10, options.days, options.tenfold_repeats)
         rows += [
             ratio("next day, ten times the accounts", large.next_day, base.next_day, "<= 12"),
             ratio("margin book, ten times the accounts", large.book, base.book, "<= 12"),

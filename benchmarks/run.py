@@ -24,12 +24,17 @@ def passes(connection: Connection) -> list[float]:
 
 
 def next_days(small: Warehouse, large: Warehouse) -> list[Build]:
-    """The median day on the short history, on the long one, and on the long one with its tests.
+    """The median day on the short history, on the long one, there with no new rows, and with tests.
 
     They take turns, because a shared machine's speed drifts.
     """
     rounds = [
-        (small.next_day("--no-tests"), large.next_day("--no-tests"), large.next_day())
+        (
+            small.next_day("--no-tests"),
+            large.next_day("--no-tests"),
+            large.build("--no-tests"),
+            large.next_day(),
+        )
         for _ in range(DAYS_TIMED)
     ]
     return [
@@ -99,7 +104,7 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
     large.settle()
     all_passes = passes_before + passes(connection)
     print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in all_passes))
-    small_day, day, tested_day = next_days(small, large)
+    small_day, day, idle, tested_day = next_days(small, large)
     print(slowest("next day", day))
     rows = [
         ratio("full build / a pass", full.seconds, median(all_passes), "<= 8"),
@@ -107,6 +112,7 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
         ratio("next day, ten times the history", day.seconds, small_day.seconds, "<= 1.5"),
         ratio("full build, ten times the trades", full.seconds, small_full.seconds, "<= 13"),
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
+        ratio("nothing to do / a day", idle.seconds, day.seconds, "<= 0.5"),
         *reads(connection, size),
         ratio("server's peak memory, GB", full.server_bytes / 1e9, 1, "<= 8"),
         ratio("harness and dbt's peak memory, MB", full.harness_bytes / 1e6, 1, "<= 500"),
@@ -134,7 +140,7 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
 
     rows += restatement_shares(large, day, full)
     if "broad" in parts:
-        rows += broad_change(large, full)
+        rows += broad_change(large)
     return rows
 
 
