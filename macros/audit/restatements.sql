@@ -145,3 +145,11 @@
         where figures.is_changed;
     {% endif %}
 {% endmacro %}
+
+
+{#- The same for a slice that had no rows. Days that had never been built restate nothing. -#}
+{% macro restate_new_rows(relation, new, meta, plan, slice) %}
+    {% if is_restated(meta, plan) and (meta.restated.built in meta.restated.key or slice.first_date <= plan.built_through) %}
+        {{ restate_rows(relation, '(select * from ' ~ new ~ ' where false)', new, meta, plan) }}
+    {% endif %}
+{% endmacro %}

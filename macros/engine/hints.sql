@@ -35,8 +35,8 @@
     {{- config(meta={'is_joined_by_hash': true}) -}}
 {% endmacro %}
 
-{#- For a model that takes longer to write than to work out. New days then skip the staging table, at
-    the price of a parallel plan. -#}
+{#- New days skip the staging table, and so get no parallel plan. For a model that takes longer to write
+    than to work out, or that runs beside one with more need of the workers. -#}
 {% macro appended_directly() %}
     {{- config(meta={'is_appended_directly': true}) -}}
 {% endmacro %}

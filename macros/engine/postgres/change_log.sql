@@ -92,6 +92,6 @@
         group by channel
     {% endset %}
     {% set first_dates = dates_by_channel(adapter.execute(query, fetch=true)[1]) %}
-    {% do adapter.execute(analyze_table(relation)) if first_dates %}
+    {% do adapter.execute(analyze_changes(relation)) if first_dates %}
     {{ return(first_dates) }}
 {% endmacro %}

@@ -34,7 +34,7 @@
     {% set query %}
         {% if slice.get('is_empty') %}
             {{ log_changed_days(staged, meta) }};
-            {{ restate_rows(relation, '(select * from ' ~ staged ~ ' where false)', staged, meta, plan) }}
+            {{ restate_new_rows(relation, staged, meta, plan, slice) }}
             insert into {{ relation }} table {{ staged }};
         {% elif differs_throughout(relation, staged, meta, slice, row_count) %}
             with gone as (delete from {{ relation }} where {{ in_slice(model, slice) }} returning {{ meta.date_column }})
@@ -109,4 +109,14 @@
 {% macro analyze_table(relation) %}
     set local default_statistics_target = 20;
     analyze {{ relation }};
+{% endmacro %}
+
+
+{#- In a large table, a day's rows leave the spread of the figures as it was. Autovacuum sees to those. -#}
+{% macro analyze_changes(relation) %}
+    {% set meta = model.config.meta %}
+    {% set rows = "select reltuples from pg_class where oid = '" ~ relation.include(database=false) ~ "'::regclass" %}
+    {% set is_large = meta.refresh == 'by_date' and run_query(rows).rows[0][0] > count_var('moex_rebuild_above_rows', at_least=0) %}
+    {% set columns = meta.indexes | sum(start=[meta.date_column] + meta.key_columns) | unique %}
+    {{ analyze_table(relation ~ ' (' ~ columns | join(', ') ~ ')' if is_large else relation) }}
 {% endmacro %}

@@ -1,21 +1,10 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['as_of_date', 'asset_id']],
-    keys=['asset_id'], same_day=['int_margin__planned', 'int_margin__orders', 'int_margin__sets']
+    keys=['asset_id'], same_day=['int_margin__used_assets', 'int_margin__sets']
 ) }}
 
 -- Prices are looked up here, once for each day and asset, and never for each position.
-with wanted as (
-    select as_of_date, asset_id
-    from {{ ref('int_margin__planned') }}
-    where as_of_date >= {{ redo_from() }}
-    group by as_of_date, asset_id
-    union
-    select as_of_date, instrument_id
-    from {{ ref('int_margin__orders') }}
-    where as_of_date >= {{ redo_from() }}
-),
-
-assets as (
+with assets as (
     select
         wanted.as_of_date,
         wanted.asset_id,
@@ -30,8 +19,9 @@ assets as (
             when instruments.instrument_id is null then wanted.asset_id
             when instruments.instrument_type = 'fx_pair' then instruments.underlying_id
         end as base_currency
-    from wanted
+    from {{ ref('int_margin__used_assets') }} as wanted
     left join {{ ref('int_moex__instruments') }} as instruments on wanted.asset_id = instruments.instrument_id
+    where wanted.as_of_date >= {{ redo_from() }}
 ),
 
 quoted as (

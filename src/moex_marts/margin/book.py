@@ -82,7 +82,9 @@ class Book:
         with self._database.connect() as connection, reading(connection):
             # The models' own steps have no statistics, and a wrong guess would be quadratic.
             connection.execute("set local enable_nestloop = off; set local datestyle = iso")
-            connection.execute("set local parallel_tuple_cost = 0.005")  # As in a build.
+            # As in a build.
+            connection.execute("set local enable_mergejoin = off")
+            connection.execute("set local parallel_tuple_cost = 0.005")
             cursor = connection.cursor()
             types: list[Any] = []
             if is_typed:

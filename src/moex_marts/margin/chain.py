@@ -66,6 +66,7 @@ COLUMNS = {
         numeric="planned_quantity blocked_quantity settled_quantity balance_quantity "
         "receivable_quantity payable_quantity broker_fee_quantity third_party_quantity",
     ),
+    "int_margin__used_assets": _columns(date="as_of_date", text="asset_id"),
     "int_margin__assets": _columns(
         date="as_of_date price_date accrued_interest_date fx_rate_date",
         text="asset_id asset_type currency index_id broken_index_id",

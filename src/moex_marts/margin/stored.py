@@ -58,10 +58,8 @@ def stored_portfolio(
     for asset_id in (ROUBLE, *others, *(probe["asset_id"] for probe in probes)):
         planned.setdefault(asset_id, flat_position(asset_id))
 
-    given: dict[str, list[Row]] = {
-        "int_margin__planned": [{**row, **key} for row in planned.values()],
-        "int_margin__orders": [*orders, *probes],
-    }
+    used = {*planned, *(order["instrument_id"] for order in (*orders, *probes))}
+    given = {"int_margin__used_assets": [{**key, "asset_id": name} for name in sorted(used)]}
     assets = {row["asset_id"]: row for row in chain.run(["int_margin__assets"], given)}
     priced_in = {row["currency"] for row in assets.values()}
     if unknown := sorted(name for name in others - priced_in if assets[name]["price"] is None):
