@@ -41,11 +41,11 @@ def _keep_schemas(folder: Path) -> None:
     kept = Kept(folder, "-".join(["schemas", *map(version, packages)]))
     build: Any = vars(dbtClassMixin)["json_schema"].__func__
 
-    @cache
     def json_schema(cls: type) -> Any:
         # An adapter's own classes, such as its credentials, come with a version of their own.
         if cls.__module__.startswith("dbt.adapters."):
             return build(cls)
         return kept.result((cls.__module__, cls.__qualname__), lambda: build(cls))
 
-    dbtClassMixin.json_schema = classmethod(json_schema)  # type: ignore[method-assign, assignment]
+    once: Any = cache(json_schema)
+    dbtClassMixin.json_schema = classmethod(once)  # type: ignore[method-assign, assignment]
