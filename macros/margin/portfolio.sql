@@ -81,10 +81,11 @@
 {%- endmacro %}
 
 
-{#- The names of each account's doubts on each day, as one text. -#}
-{% macro doubts_by_account() -%}
+{#- The names of each account's doubts on each day, as one text. The model gives the `ref`, so that
+    inline_models can replace it. -#}
+{% macro doubts_by_account(doubts) -%}
     select as_of_date, client_id, {{ joined_text('check_name') }} as doubts
-    from {{ ref('int_margin__doubts') }}
+    from {{ doubts }}
     where as_of_date >= {{ redo_from() }}
     group by as_of_date, client_id
 {%- endmacro %}

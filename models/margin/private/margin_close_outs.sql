@@ -11,7 +11,7 @@ with closing as (
 ),
 
 doubts as (
-    {{ doubts_by_account() }}
+    {{ doubts_by_account(ref('int_margin__doubts')) }}
 ),
 
 targets as (

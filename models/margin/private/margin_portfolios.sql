@@ -6,7 +6,7 @@
 {{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 
 with doubts as (
-    {{ doubts_by_account() }}
+    {{ doubts_by_account(ref('int_margin__doubts')) }}
 ),
 
 -- What follows from the figures is judged on them as they are shown, to the kopeck.
