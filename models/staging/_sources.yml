@@ -85,7 +85,7 @@ sources:
           - name: instrument_type
             data_type: text
             description: The kind of instrument.
-            config: {meta: {values: [share, depositary_receipt, fund_unit, foreign_share, bond, fx_pair, future, index]}}
+            config: {meta: {values: [share, depositary_receipt, fund_unit, foreign_share, bond, fx_pair, fx_swap, future, option, index]}}
           - name: currency
             data_type: text
             description: The ISO code of the currency that prices and results are in.
@@ -95,7 +95,7 @@ sources:
             config: {meta: {optional: true}}
           - name: underlying_id
             data_type: text
-            description: A future's underlying, or a pair's base currency (базовый актив).
+            description: A future's or an option's underlying, or a pair's base currency (базовый актив).
             config: {meta: {optional: true}}
           - name: renamed_to
             data_type: text
@@ -104,6 +104,10 @@ sources:
           - name: quote_units
             data_type: numeric
             description: "The units that one price is for: 100 for the tenge (единица котировки). Default: 1."
+            config: {meta: {optional: true}}
+          - name: is_face_indexed
+            data_type: boolean
+            description: "Whether a bond's face value follows inflation or gold (индексируемый номинал). Default: false."
             config: {meta: {optional: true}}
 
       - name: boards
@@ -205,6 +209,36 @@ sources:
           - name: price
             data_type: numeric
             description: The cost of what comes in, as quoted (цена приобретения).
+            config: {meta: {optional: true}}
+
+      - name: income
+        identifier: "{{ var('moex_income_table', 'income') }}"
+        description: Dividends, coupons and funding that an account has received or paid (доходы по инструментам).
+        config:
+          meta: {key: [income_id], date_column: paid_on}
+        columns:
+          - name: income_id
+            data_type: text
+            description: Your id for the payment.
+          - name: paid_on
+            data_type: date
+            description: The day of the payment. A day off counts on the next trading day.
+          - name: client_id
+            data_type: text
+            description: The account.
+          - name: instrument_id
+            data_type: text
+            description: The instrument that pays.
+          - name: kind
+            data_type: text
+            description: A dividend (дивиденд), a coupon (купон), a perpetual future's funding (фандинг), or another kind.
+            config: {meta: {values: [dividend, coupon, funding, other]}}
+          - name: amount
+            data_type: numeric
+            description: Money, negative when the client pays.
+          - name: currency
+            data_type: text
+            description: "The currency of the amount. Default: the instrument's."
             config: {meta: {optional: true}}
 
       - name: corporate_actions
@@ -342,7 +376,7 @@ sources:
             config: {meta: {optional: true}}
           - name: point_value
             data_type: numeric
-            description: Money per point of a future's price (стоимость пункта).
+            description: Money per point of a future's or an option's price (стоимость пункта).
             config: {meta: {optional: true}}
 
       - name: candles
@@ -575,6 +609,10 @@ sources:
           - name: horizon_days
             data_type: integer
             description: The trading days that the rates cover.
+          - name: coefficient
+            data_type: numeric
+            description: "What clause 1.2.1 multiplies both rates by (корректирующий коэффициент). Default: 1."
+            config: {meta: {optional: true, rate: true}}
 
       - name: broker_rates
         identifier: "{{ var('moex_broker_rates_table', 'broker_rates') }}"

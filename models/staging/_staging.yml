@@ -49,5 +49,7 @@ models:
     description: One row for each effective_date, client_id.
   - name: stg_moex__transfers
     description: One row for each transfer_id.
+  - name: stg_moex__income
+    description: One row for each income_id.
   - name: stg_moex__corporate_actions
     description: One row for each instrument_id, effective_date.

@@ -7,5 +7,6 @@ select
     rate_down,
     rate_up,
     horizon_days,
-    row_version
+    row_version,
+    coalesce(coefficient, 1) as coefficient
 from {{ input_table('clearing_rates') }}

@@ -9,5 +9,6 @@ select
     {{ currency_code('currency') }} as currency,
     coalesce(lot_size, 1) as lot_size,
     coalesce(quote_units, 1) as quote_units,
+    is_face_indexed is true as is_face_indexed,
     nullif(renamed_to, instrument_id) as renamed_to
 from {{ input_table('instruments') }}
