@@ -23,6 +23,7 @@ COMMANDS = {
     "down": "serve",
     "explain": "explain",
     "export": "export",
+    "fetch": "fetch",
     "load": "load",
     "margin": "margin",
     "report": "report",
@@ -32,6 +33,7 @@ COMMANDS = {
     "status": "status",
     "superset": "superset",
     "template": "load",
+    "undo": "undo",
     "up": "serve",
 }
 
