@@ -19,6 +19,7 @@ vars:
     moex_rebuild_above_rows: 100000
     moex_public_role: moex_public_reader
     moex_private_role: moex_private_reader
+    moex_daily_inputs: [prices, trades, balances, orders]
 
     net_volume_enabled: true
     net_volume_window_days: 60
@@ -40,6 +41,7 @@ vars:
     margin_max_age_days: 10
     margin_broker_list_decides: true
     margin_unrated_short_rate: 1
+    margin_qualified_investor_is_kpur: true
 
 on-run-start:
   - "{{ moex_marts.start_build() }}"
