@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 import psycopg
+from psycopg.types.string import TextLoader
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import Connection, open_database
@@ -16,6 +17,7 @@ from moex_marts.upgrading import start_history
 
 Cursor = psycopg.Cursor[tuple[Any, ...]]
 BATCH_ROWS = 10_000
+WRITTEN_BY_SERVER = ("json", "jsonb", "bytea", "record")
 EDITS = re.compile(rb"\b(delete|insert|merge|truncate|update)\b", re.IGNORECASE)
 TABLES = """
     select table_schema || '.' || table_name from information_schema.tables
@@ -35,6 +37,7 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
         # An edit by hand must enter the history even if it is this release's first command.
         if EDITS.search(text):
             start_history(connection)
+        _keep_servers_text(connection)
         if as_csv and _streamed(connection, text):
             return
         try:
@@ -49,6 +52,13 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
             _write_csv(cursor)
         else:
             click.echo(format_table([c.name for c in cursor.description], cursor.fetchall()))
+
+
+def _keep_servers_text(connection: Connection) -> None:
+    """JSON, arrays and the like are printed as the server writes them, and not as Python does."""
+    adapters = connection.adapters
+    for oid in (*WRITTEN_BY_SERVER, *(each.array_oid for each in adapters.types if each.array_oid)):
+        adapters.register_loader(oid, TextLoader)
 
 
 def _tables_instead(connection: Connection, error: psycopg.Error) -> str:
