@@ -10,6 +10,7 @@
             {% do require_own_materializations() %}
         {% endif %}
         {% do prepare_state() if flags.WHICH in ('build', 'run') %}
+        {% do create_build_status() if is_ours and has_transactions() %}
         {% do require_inputs_present() if is_ours and not flags.EMPTY %}
         {% do drop_cloned_seeds() if flags.WHICH in ('build', 'seed') %}
         {% if is_ours and selected_resources and not is_selected('int_moex__input_days') %}
