@@ -27,7 +27,7 @@
 
     {% set query = moex_marts.without_rows(sql) if flags.EMPTY else sql %}
     {% set old = saved.states.get(model.name, {}) %}
-    {% set definition = local_md5(query) %}
+    {% set definition = local_md5(query ~ moex_marts.stamping_version()) %}
     {% set is_changed = definition != old.get('definition') %}
     {% set is_replaced = is_changed or not saved.exists or should_full_refresh() %}
     {% if is_replaced %}

@@ -12,6 +12,9 @@ def upgrade_stored_data(connection: Connection) -> None:
 
 
 def start_history(connection: Connection) -> None:
-    """For commands that only look: they upgrade a database with no history, and touch no other."""
-    if not has_table(connection, "moex_raw.change_log"):
-        upgrade_stored_data(connection)
+    """For any command: upgrades a database that would miss an edit, and touches no other."""
+    if has_table(connection, "moex_raw.load_log"):
+        from moex_marts.loading.schema import misses_edits
+
+        if misses_edits(connection):
+            upgrade_stored_data(connection)

@@ -86,3 +86,27 @@
         {% do exceptions.raise_compiler_error(fault ~ '. Build with the parents: --select +' ~ model.name) %}
     {% endif %}
 {% endmacro %}
+
+
+{#- For a staging view: the identity of the loader's triggers that move its input's load times. If they
+    have been off, or a copy has taken the table's place, a row may have changed under its old time. -#}
+{% macro stamping_version() %}
+    {% if not (has_transactions() and model.name.startswith('stg_moex__')) %}
+        {{ return('') }}
+    {% endif %}
+    {% set name = model.name.removeprefix('stg_moex__') %}
+    {% if var('moex_' ~ name ~ '_model', none) %}
+        {{ return('') }}
+    {% endif %}
+    {% set table = input_contract(name) %}
+    {% set query %}
+        select coalesce(string_agg(concat_ws(' ', stamp.oid, stamp.xmin), ' ' order by tgname), '')
+        from pg_trigger as stamp
+        inner join pg_class on tgrelid = pg_class.oid
+        inner join pg_namespace on relnamespace = pg_namespace.oid
+        where
+            (nspname, relname) = ({{ quoted_list([table.schema, table.identifier]) }})
+            and tgname in ('stamp_changed_row', 'stamp_new_row')
+    {% endset %}
+    {{ return(run_query(query).rows[0][0] or '') }}
+{% endmacro %}

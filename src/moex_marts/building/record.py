@@ -137,15 +137,23 @@ def storage(connection: Connection, relations: Collection[str]) -> dict[str, int
 
 
 def input_layout(connection: Connection, variables: Variables) -> str | None:
-    """Which input tables and columns exist. The staging views show only those that they found."""
+    """Which input tables and columns exist, and the versions of the triggers that stamp their rows.
+
+    The staging views show only the columns that they found.
+    """
     schema = variables.get("moex_raw_schema", input_contract.SCHEMA)
     tables = [variables.get(f"moex_{name}_table", name) for name in input_contract.input_tables()]
     query = """
-        select md5(string_agg(concat_ws(' ', attrelid, attname), ' ' order by attrelid, attnum))
-        from pg_attribute
-        inner join pg_class on attrelid = pg_class.oid
+        select md5(string_agg(concat_ws(' ', pg_class.oid, part), ' ' order by pg_class.oid, part))
+        from pg_class
         inner join pg_namespace on relnamespace = pg_namespace.oid
-        where lower(nspname) = lower(%s) and lower(relname) = any(%s) and attnum > 0
+        cross join lateral (
+            select attname::text from pg_attribute where attrelid = pg_class.oid and attnum > 0
+            union all
+            select xmin::text from pg_trigger
+            where tgrelid = pg_class.oid and starts_with(tgname, 'stamp_')
+        ) as parts (part)
+        where lower(nspname) = lower(%s) and lower(relname) = any(%s)
     """
     ((digest,),) = connection.execute(query, [str(schema), [str(name).lower() for name in tables]])
     return str(digest) if digest else None

@@ -16,7 +16,7 @@ from moex_marts.compiled import keep_compiled
 from moex_marts.database import Database
 from moex_marts.dbt_runner import DBT, build_arguments, dbt_environment, output_dir
 from moex_marts.errors import UserError
-from moex_marts.upgrading import upgrade_stored_data
+from moex_marts.upgrading import start_history, upgrade_stored_data
 from moex_marts.variables import Variables, as_argument, variables_for
 
 # dbt reads --empty and --sample from these too. Either would pass for a whole build.
@@ -47,6 +47,7 @@ def run_build(
         with database.connect() as connection:
             if all(b.project != project.fingerprint() for b in record.recent_builds(connection)):
                 upgrade_stored_data(connection)
+            start_history(connection)
             build_id = record.record_start(connection, " ".join(select).strip(), variables)
         results_file.unlink(missing_ok=True)
         log = DbtLog(verbose=verbose, quiet=quiet)

@@ -13,6 +13,7 @@ from moex_marts.commands.options import build_options, demo_option
 from moex_marts.database import Database, has_table, open_database
 from moex_marts.dbt_runner import run_dbt
 from moex_marts.errors import UserError
+from moex_marts.upgrading import start_history
 from moex_marts.variables import as_argument, variables_for
 
 WRITING_COMMANDS = {"build", "clone", "retry", "run", "run-operation", "seed", "snapshot"}
@@ -64,6 +65,9 @@ def dbt(arguments: tuple[str, ...], given: str | None, demo: bool) -> None:
                 f"marts, such as {mart}. Nothing has changed. Try it on an empty database: set "
                 "MOEX_MARTS_HOME to a new folder, or MOEX_MARTS_URL to another database."
             )
+        if writes:
+            with database.connect() as connection:
+                start_history(connection)
         if given or COMMANDS_WITH_VARIABLES & set(arguments):
             variables = variables_for(database, given)
             arguments += ("--vars", as_argument(variables)) if variables else ()

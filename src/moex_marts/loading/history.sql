@@ -1,5 +1,6 @@
 -- The history of the inputs. Triggers write it, so a hand edit is kept as a load's change is.
--- A load names itself in two settings of its transaction: moex.change_id and moex.loaded_at.
+-- A load or an undo names itself in the settings of its transaction: moex.change_id, and for a load
+-- moex.loaded_at. This script makes the history, or brings that of any earlier release up to date.
 
 create table if not exists moex_raw.load_log (
     loaded_at timestamptz not null default now(),
@@ -26,6 +27,7 @@ create table if not exists moex_raw.change_log (
     action text not null,
     input_tables text[] not null default '{}'
 );
+alter table moex_raw.change_log add if not exists undone_load bigint unique;
 create index if not exists change_log_times on moex_raw.change_log (changed_at);
 
 create table if not exists moex_raw.row_history (
@@ -56,11 +58,12 @@ update moex_raw.load_log set change_id = earlier_loads.change_id
 from earlier_loads
 where load_log.change_id is null and loaded_at = changed_at;
 
--- Builds find changed rows by _loaded_at, so it moves when a value does. A load sets it itself.
+-- Builds find changed rows by _loaded_at, so only a load or an undo may choose it. A copy of a row
+-- would bring the original's. A transaction's inserts share one time.
 create or replace function moex_raw.stamp_changed_row() returns trigger language plpgsql as $$
 begin
     if new is distinct from old and coalesce(current_setting('moex.change_id', true), '') = '' then
-        new._loaded_at := clock_timestamp();
+        new._loaded_at := case tg_op when 'INSERT' then now() else clock_timestamp() end;
     end if;
     return new;
 end $$;
@@ -102,9 +105,10 @@ begin
     if by_load is null then
         this_change := nextval(pg_get_serial_sequence('moex_raw.change_log', 'change_id'));
     end if;
+    -- A row that an undo puts back has its old _loaded_at, which is not the time of this change.
     execute format(
         'insert into moex_raw.row_history
-        select $1, coalesce(replaced.at, $2), $3,
+        select $1, case when replaced.at >= now() then replaced.at else $2 end, $3,
             case when replaced.at is null then ''delete'' else ''update'' end,
             jsonb_build_object(%s), to_jsonb(version)
         from %s', key_pairs, old_versions)
@@ -156,6 +160,7 @@ select
     (
         select file
         from moex_raw.source_of(history.input_table, (history.old_row ->> '_loaded_at')::timestamptz)
-    ) as old_file
+    ) as old_file,
+    change_log.undone_load
 from moex_raw.row_history as history
 left join moex_raw.change_log using (change_id);

@@ -11,18 +11,29 @@ from moex_marts.input_contract import SCHEMA, Table, input_tables
 
 LOADED_AT = "_loaded_at"
 HISTORY = {"load_log", "change_log", "row_history", "input_history"}
+# The column that the latest change of history.sql has added to change_log.
+NEWEST_COLUMN = "undone_load"
 # Any of them may be absent.
 WITNESSES = {
     f"{SCHEMA}.load_log where rows_added > 0": "input_table",
     f"{SCHEMA}.change_log": "unnest(input_tables)",
     "moex_work.int_moex__input_days": "replace(input_model, 'stg_moex__', '')",
 }
-# Inserts have no transition table: it would hold a second copy of every load.
+STAMP = f"execute function {SCHEMA}.stamp_changed_row()"
+RECORD = f"execute function {SCHEMA}.record_change({{key}})"
 TRIGGERS = {
-    "record_insert": "after insert on {table}",
-    "record_update": "after update on {table} referencing old table old_rows new table new_rows",
-    "record_delete": "after delete on {table} referencing old table old_rows",
-    "record_truncate": "before truncate on {table}",
+    "stamp_changed_row": f"before update on {{table}} for each row {STAMP}",
+    # The condition spares a load a call for each row.
+    "stamp_new_row": f"""before insert on {{table}} for each row when (
+        coalesce(current_setting('moex.change_id', true), '') = ''
+        and new.{LOADED_AT} is distinct from now()
+    ) {STAMP}""",
+    # Inserts have no transition table: it would hold a second copy of every load.
+    "record_insert": f"after insert on {{table}} {RECORD}",
+    "record_update": "after update on {table} referencing old table old_rows new table new_rows "
+    + RECORD,
+    "record_delete": f"after delete on {{table}} referencing old table old_rows {RECORD}",
+    "record_truncate": f"before truncate on {{table}} {RECORD}",
 }
 
 
@@ -32,15 +43,11 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
         if connection.execute("select to_regnamespace(%s)", [SCHEMA]).fetchone() == (None,):
             connection.execute(f"create schema {SCHEMA}")
         stored = _stored_columns(connection)
-        if not stored.keys() >= HISTORY:
+        if not _has_current_history(stored):
             connection.execute(files(__package__).joinpath("history.sql").read_text("utf-8"))
-            keep_first_ids(connection)
-        recorded = connection.execute(
-            "select relname from pg_trigger join pg_class on pg_class.oid = tgrelid"
-            " where relnamespace = %s::regnamespace and tgname = any(%s)"
-            " group by 1 having count(*) = %s",
-            [SCHEMA, list(TRIGGERS), len(TRIGGERS)],
-        ).fetchall()
+            if "change_log" not in stored:
+                keep_first_ids(connection)
+        watched = _watched_tables(connection)
         for table in input_tables().values():
             if table.name not in stored and table.name not in except_for:
                 _create(connection, table)
@@ -48,9 +55,19 @@ def create_input_tables(connection: Connection, *, except_for: Collection[str] =
                 _upgrade(connection, table, columns)
             else:
                 continue
-            if (table.name,) not in recorded:
-                _record_changes(connection, table)
+            if table.name not in watched:
+                _watch(connection, table)
                 _index_accounts(connection, table)
+
+
+def misses_edits(connection: Connection) -> bool:
+    """Whether an edit by hand could escape the history, or a build.
+
+    It could in an earlier release's schema, and in a copy that has taken an input table's place.
+    """
+    stored = _stored_columns(connection)
+    stamped = {name for name in input_tables() if LOADED_AT in (stored.get(name) or ())}
+    return not (_has_current_history(stored) and stamped <= _watched_tables(connection))
 
 
 def has_history(connection: Connection) -> bool:
@@ -114,6 +131,20 @@ def _stored_columns(connection: Connection) -> dict[str, dict[str, bool] | None]
     return {name: columns if is_table else None for name, is_table, columns in rows}
 
 
+def _has_current_history(stored: dict[str, dict[str, bool] | None]) -> bool:
+    return stored.keys() >= HISTORY and NEWEST_COLUMN in (stored["change_log"] or ())
+
+
+def _watched_tables(connection: Connection) -> set[str]:
+    found = connection.execute(
+        "select relname from pg_trigger join pg_class on pg_class.oid = tgrelid"
+        " where relnamespace = to_regnamespace(%s) and tgname = any(%s)"
+        " group by 1 having count(*) = %s",
+        [SCHEMA, list(TRIGGERS), len(TRIGGERS)],
+    )
+    return {name for (name,) in found}
+
+
 def _create(connection: Connection, table: Table) -> None:
     columns = sql.SQL(", ").join(
         sql.SQL("{} {}{}").format(
@@ -128,7 +159,7 @@ def _create(connection: Connection, table: Table) -> None:
             table.identifier, columns, column_list(table.key)
         )
     )
-    _track_changes(connection, table)
+    _add_load_time(connection, table)
 
 
 def _upgrade(connection: Connection, table: Table, stored: dict[str, bool]) -> None:
@@ -146,19 +177,12 @@ def _upgrade(connection: Connection, table: Table, stored: dict[str, bool]) -> N
                 )
             )
     if LOADED_AT not in stored:
-        _track_changes(connection, table)
+        _add_load_time(connection, table)
 
 
-def _track_changes(connection: Connection, table: Table) -> None:
-    connection.execute(
-        sql.SQL(
-            f"""
-            alter table {{0}} add {LOADED_AT} timestamptz not null default now();
-            create or replace trigger stamp_changed_row before update on {{0}}
-            for each row execute function {SCHEMA}.stamp_changed_row()
-            """
-        ).format(table.identifier)
-    )
+def _add_load_time(connection: Connection, table: Table) -> None:
+    statement = f"alter table {{}} add {LOADED_AT} timestamptz not null default now()"
+    connection.execute(sql.SQL(statement).format(table.identifier))
     if table.date_column:
         # With is_cancelled in it, a build counts each date's trades from the index alone.
         flags = ["is_cancelled"] if "is_cancelled" in table.columns else []
@@ -177,10 +201,8 @@ def _index_accounts(connection: Connection, table: Table) -> None:
         connection.execute(index.format(table.identifier))
 
 
-def _record_changes(connection: Connection, table: Table) -> None:
+def _watch(connection: Connection, table: Table) -> None:
     key = sql.SQL(", ").join(map(sql.Literal, table.key))
-    for name, event in TRIGGERS.items():
-        statement = f"create or replace trigger {name} {event} execute function {SCHEMA}."
-        connection.execute(
-            sql.SQL(statement + "record_change({key})").format(table=table.identifier, key=key)
-        )
+    for name, definition in TRIGGERS.items():
+        statement = sql.SQL(f"create or replace trigger {name} {definition}")
+        connection.execute(statement.format(table=table.identifier, key=key))

@@ -101,6 +101,27 @@ def test_a_hand_edit_keeps_the_old_values(loader, edit, kept):
     assert changes(loader)[1:] == ([(edit.split()[0], ["prices"])] if kept else [])
 
 
+@pytest.mark.parametrize(
+    "put_back",
+    [
+        "insert into moex_raw.prices select * from edited",
+        "merge into moex_raw.prices using edited on false when not matched"
+        " then insert (trade_date, instrument_id, close_price, _loaded_at)"
+        " values (trade_date, instrument_id, close_price, _loaded_at)",
+    ],
+)
+def test_an_edited_copy_of_a_row_is_not_credited_to_the_file(loader, put_back):
+    loader.load({"prices.csv": PRICES + GAZP + SBER})
+    loader.connection.execute(f"""
+        create temp table edited on commit drop as
+        select * from moex_raw.prices where instrument_id = 'SBER';
+        update edited set close_price = 291;
+        delete from moex_raw.prices where instrument_id = 'SBER';
+        {put_back}
+    """)
+    assert sources(loader) == [("load", "prices.csv"), ("insert", None)]
+
+
 def test_an_editor_is_named_and_needs_no_right_to_the_history(loader):
     loader.load({"prices.csv": PRICES + GAZP + SBER})
     loader.connection.execute(
