@@ -12,10 +12,11 @@ SECONDS_BETWEEN_LINES = 10
 
 
 class DbtLog:
-    """Prints warnings, errors and the project's own notes whole. The rest becomes progress."""
+    """Prints warnings and the project's own notes, and keeps errors. The rest is progress."""
 
     def __init__(self, *, verbose: bool, quiet: bool) -> None:
         self.is_disk_full = False
+        self.errors: list[str] = []
         self._verbose = verbose
         self._quiet = quiet or verbose
         self._is_terminal = sys.stdout.isatty()
@@ -40,7 +41,9 @@ class DbtLog:
         if name == "EndOfRunSummary":
             self._lists_failures = bool(data.get("num_errors") or data.get("num_warnings"))
         is_failure_detail = self._lists_failures and name != "StatsLine"
-        if info["level"] in ("warn", "error") or name in FROM_MACROS or is_failure_detail:
+        if info["level"] == "error" or is_failure_detail:
+            self.errors.append(info["msg"])
+        elif info["level"] == "warn" or name in FROM_MACROS:
             self._print(info["msg"])
         if name == "LogStartLine" or name in FINISHED:
             self._advance(data, has_finished=name in FINISHED)

@@ -10,6 +10,7 @@ import psycopg
 
 from moex_marts import full_disk, project
 from moex_marts.building import record, summary
+from moex_marts.building.bad_input import describe_bad_input
 from moex_marts.building.dbt_log import DbtLog
 from moex_marts.building.results import RunResults
 from moex_marts.compiled import keep_compiled
@@ -56,8 +57,10 @@ def run_build(
         if select and not status and not results.of_kind("model", "success"):
             status = _nothing_selected(results, select)
         keep_compiled(database, variables, results.nodes)
-        sections = _finish(database, build_id, status, results, variables)
+        sections, bad_input = _finish(database, build_id, status, results, variables)
 
+    for message in [bad_input] if bad_input else log.errors:
+        print(message, flush=True)
     if status or not quiet:
         verdict = "The build failed after" if status else "Built in"
         print(f"\n{verdict} {time.monotonic() - started:.0f} s.")
@@ -106,7 +109,8 @@ def _nothing_selected(results: RunResults, select: Sequence[str]) -> int:
 
 def _finish(
     database: Database, build_id: int, status: int, results: RunResults, variables: Variables
-) -> summary.Sections:
+) -> tuple[summary.Sections, str | None]:
+    """The summary, and what to say in place of dbt's errors if bad input has stopped the build."""
     # What stopped a build may keep us out too. It then stays in the log as unfinished.
     with suppress(*(UserError, psycopg.Error) if status else ()), database.connect() as connection:
         record.record_end(
@@ -116,7 +120,9 @@ def _finish(
             invocation_id=results.invocation_id,
             relations=[node["relation_name"] for node in results.of_kind("model", "success")],
         )
-        if status:
-            return summary.after_failure(connection, results)
-        return summary.after_success(connection, results, variables)
-    return summary.after_failure(None, results)
+        if not status:
+            return summary.after_success(connection, results, variables), None
+        if bad_input := describe_bad_input(connection, results):
+            return {}, bad_input
+        return summary.after_failure(connection, results), None
+    return summary.after_failure(None, results), None
