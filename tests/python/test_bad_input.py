@@ -1,9 +1,11 @@
 """Bad input stops the build before any mart changes, and is named."""
 
+import json
+import re
 from datetime import date
 
 import pytest
-from support.freshness import read_marts, stale_tables
+from support.freshness import build_status, read_marts, stale_tables
 from support.warehouse import PROJECT
 
 ISSUES = "moex_private.data_quality_issues"
@@ -138,6 +140,29 @@ def test_the_build_fails_and_no_mart_changes(warehouse, refused):
     assert read_marts(warehouse, but=[ISSUES]) == marts
 
 
+def test_the_build_prints_the_rows_and_their_files_and_not_dbts_errors(warehouse, refused):
+    printed = refused[2].stdout
+    assert re.search(
+        r"trades: 1 unknown_client\n  client_id O'NEIL is not in clients\n"
+        r"    row   .*trade_id=901, .*quantity=1, price=10.*\n"
+        r"    from  .*/trades\.csv, load 3 by moex\n",
+        printed,
+    )
+    for table, _, check, _ in BAD_ROWS:
+        assert re.search(rf"{table}: \d+ {check}\n.*\n.*\n    from  .*/{table}\.csv", printed), (
+            check
+        )
+    assert not re.search("Database Error|compiled|int_quality__gate|pnl_daily", printed)
+
+
+def test_status_and_readers_know_that_the_build_has_failed(warehouse, refused):
+    check = warehouse.run("status", "--check", "--json", check=False)
+    facts = json.loads(check.stdout)
+    assert check.returncode == 1 and "has failed" in facts["alerts"]["needs_build"]
+    assert list(facts["reasons"]) == ["unfinished"]
+    assert build_status(warehouse)["has_failed"]
+
+
 def test_a_selection_cannot_get_round_the_checks(warehouse, refused):
     run = warehouse.run("dbt", "run", "--select", "pnl", check=False)
     assert run.returncode != 0 and "have not passed their checks" in run.stdout
@@ -151,6 +176,7 @@ def test_the_build_recovers_once_the_rows_are_removed(warehouse, refused):
     warehouse.build()
     assert warehouse.query(f"select * from {ISSUES} where severity = 'error'") == []
     assert warehouse.query("select 1 from moex_private.fifo_open_lots where open_trade_id = 999")
+    assert not build_status(warehouse)["has_failed"]
     assert stale_tables(warehouse) == []
 
 

@@ -14,7 +14,7 @@ import psutil
 import psycopg
 import pytest
 from support import changes
-from support.freshness import read_marts, stale_tables
+from support.freshness import build_status, read_marts, stale_tables
 from support.warehouse import PROJECT
 from support.world import World
 
@@ -70,7 +70,8 @@ def test_readers_see_the_old_mart_and_writers_are_refused(warehouse, world):
     changes.late_trades(warehouse, world)
     with build_held_at_the_mart(warehouse) as build:
         assert warehouse.query(query) == old
-        for command in (["build"], ["load", PROJECT / "tests/examples/fifo_edges/input"]):
+        assert build_status(warehouse).items() >= {"is_running": True, "has_failed": False}.items()
+        for command in (["build"], ["undo"], ["load", PROJECT / "tests/examples/fifo_edges/input"]):
             refused = warehouse.run(*command, check=False)
             assert refused.returncode and "Another load or build is running" in refused.stderr
     assert build.returncode == 0
@@ -103,6 +104,7 @@ def test_the_next_build_repairs_a_killed_one(warehouse, world, victim):
         wait_until(lambda: all(has_ended(process) for process in family))
     assert build.returncode != 0
     assert read_marts(warehouse)[MART] == old
+    assert build_status(warehouse).items() >= {"is_running": False, "has_failed": True}.items()
 
     changes.new_day(warehouse, world)
     warehouse.build("--no-tests")

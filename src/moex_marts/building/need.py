@@ -17,8 +17,10 @@ def reasons_to_build(
 ) -> dict[str, str]:
     """A sentence for each reason, under a code for scripts. `builds` are `recent_builds`."""
     reasons = {}
-    if any(not build.succeeded for build in builds):
-        reasons["unfinished"] = "A build has failed or has not finished."
+    if unfinished := [build for build in builds if not build.succeeded]:
+        outcome = "has failed" if unfinished[-1].ended_at else "has not finished"
+        began = f"{unfinished[-1].started_at:%Y-%m-%d %H:%M:%S %Z}"
+        reasons["unfinished"] = f"The build of {began} {outcome}."
     if not builds or not builds[0].succeeded or builds[0].selection:
         return reasons | {"never_built": "No `moex-marts build` of all the marts is on record."}
 
@@ -28,8 +30,8 @@ def reasons_to_build(
     built, wanted = off_default(whole.variables), off_default(variables)
     if changed := sorted({name for name, _ in built.items() ^ wanted.items()}):
         reasons["variables"] = f"The marts were built with another {', '.join(changed)}."
-    if record.state_digest(connection) != whole.state:
-        reasons["partial"] = "A selection, plain dbt or a restore has come since the whole build."
+    if (state := record.state_digest(connection)) != whole.state:
+        reasons |= _partial_builds(builds, state)
     elif lost := _lost_tables(connection, whole):
         reasons["tables"] = f"Dropped or edited since the build: {', '.join(lost[:5])}."
     if record.input_layout(connection, whole.variables) != whole.input_layout:
@@ -37,6 +39,15 @@ def reasons_to_build(
     if not reasons and (inputs := _changed_inputs(database, connection, variables)):
         reasons["inputs"] = f"Inputs have changed: {', '.join(inputs)}."
     return reasons
+
+
+def _partial_builds(builds: Sequence[Build], state: str | None) -> dict[str, str]:
+    """What has changed the marts since the whole build, other than a build that failed."""
+    if selections := [build.selection for build in builds if build.selection]:
+        return {"partial": f"`--select {selections[-1]}` has come since the whole build."}
+    if builds[-1].ended_at and builds[-1].state != state:
+        return {"partial": "Plain dbt or a restore has changed the marts since the last build."}
+    return {}
 
 
 def _lost_tables(connection: Connection, build: Build) -> list[str]:

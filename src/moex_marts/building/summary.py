@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 
 from moex_marts.building import findings
+from moex_marts.building.morning import read_morning
 from moex_marts.building.results import RunResults, name_of
 from moex_marts.database import Connection
 from moex_marts.output.text_tables import printable
@@ -21,6 +22,7 @@ def after_success(connection: Connection, results: RunResults, variables: Variab
     tests = f"{passed} passed" + (f", {warned} warned" if warned else "")
     return {
         "Last data day": [str(findings.last_data_day(connection) or "none: no trades or prices")],
+        **read_morning(connection, variables).sections(),
         "Variables": variable_lines(variables),
         "Redone": _redone_lines(results),
         "Restated": restated_lines(findings.restated_rows(connection, results.invocation_id)),

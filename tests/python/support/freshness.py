@@ -49,6 +49,14 @@ def outcomes(warehouse):
     }
 
 
+def build_status(warehouse):
+    """As a public dashboard reads it."""
+    with warehouse.connect() as connection:
+        connection.execute("set role moex_public_reader")
+        (row,) = connection.execute("select * from moex_marts.build_status()")
+        return row
+
+
 def read_marts(warehouse, but=()):
     marts = warehouse.query("""
         select table_schema || '.' || table_name as name from information_schema.tables
