@@ -25,9 +25,10 @@
 
 {#- What `price_unit_value` reads. A share looks no price up: it would search its whole history. -#}
 {% macro join_price_unit(instrument_id, instrument_type, on_date) -%}
-    {%- set id_if = "case when " ~ instrument_type ~ " = '%s' then " ~ instrument_id ~ " end" -%}
-    {{ join_latest_price('face', id_if % 'bond', on_date, 'face_value is not null') }}
-    {{ join_latest_price('points', id_if % 'future', on_date, 'point_value is not null') }}
+    {%- set bond_id %}case when {{ instrument_type }} = 'bond' then {{ instrument_id }} end{% endset -%}
+    {%- set contract_id %}case when {{ is_derivative(instrument_type) }} then {{ instrument_id }} end{% endset -%}
+    {{ join_latest_price('face', bond_id, on_date, 'face_value is not null') }}
+    {{ join_latest_price('points', contract_id, on_date, 'point_value is not null') }}
     left join {{ ref('int_moex__instruments') }} as quoting on {{ instrument_id }} = quoting.instrument_id
 {%- endmacro %}
 
@@ -36,9 +37,9 @@
     10 for a bond with a face value of 1,000, and 0.01 for the tenge, whose price is for 100.
     Null if it is not known. -#}
 {% macro price_unit_value(instrument_type) -%}
-    case {{ instrument_type }}
-        when 'bond' then {{ divide('face.face_value', '100 * coalesce(quoting.quote_units, 1)') }}
-        when 'future' then {{ divide('points.point_value', 'coalesce(quoting.quote_units, 1)') }}
+    case
+        when {{ instrument_type }} = 'bond' then {{ divide('face.face_value', '100 * coalesce(quoting.quote_units, 1)') }}
+        when {{ is_derivative(instrument_type) }} then {{ divide('points.point_value', 'coalesce(quoting.quote_units, 1)') }}
         else {{ divide('1', 'coalesce(quoting.quote_units, 1)') }}
     end
 {%- endmacro %}
@@ -48,7 +49,7 @@
     same on any board, whatever currency it settles in. -#}
 {% macro price_currency(trade, board, instrument) -%}
     case
-        when {{ instrument }}.instrument_type in ('bond', 'future') then {{ instrument }}.currency
+        when {{ instrument }}.instrument_type in ('bond', 'future', 'option', 'fx_swap') then {{ instrument }}.currency
         else coalesce({{ trade }}.currency, {{ board }}.currency, {{ instrument }}.currency)
     end
 {%- endmacro %}

@@ -15,6 +15,8 @@
     {% do count_var('margin_max_age_days', at_least=0) %}
     {% do flag_var('margin_broker_list_decides') %}
     {% do unrated_short_rate() %}
+    {% do flag_var('margin_qualified_investor_is_kpur') %}
+    {% do daily_inputs() %}
 {% endmacro %}
 
 

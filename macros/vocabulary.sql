@@ -10,6 +10,29 @@
 {%- endmacro %}
 
 
+{#- Quoted in points, and never paid for in full. -#}
+{% macro is_derivative(instrument_type) -%}
+    {{ instrument_type }} in ('future', 'option')
+{%- endmacro %}
+
+
+{% macro may_cost_nothing(instrument_type) -%}
+    {{ instrument_type }} in ('future', 'option', 'fx_swap')
+{%- endmacro %}
+
+
+{#- Over twice or under half. Zero is far from all but zero, and so are opposite signs. -#}
+{% macro is_far(one, other) -%}
+    (abs({{ one }} - ({{ other }})) > least(abs({{ one }}), abs({{ other }})))
+{%- endmacro %}
+
+
+{#- A swap is a loan of one currency against another, so it is a repo on any board. -#}
+{% macro trading_mode_of(board, instrument) -%}
+    case when {{ instrument }}.instrument_type = 'fx_swap' then 'repo' else {{ board }}.trading_mode end
+{%- endmacro %}
+
+
 {#- The input contract lists them. It cannot be read while dbt is still parsing. -#}
 {% macro trading_modes() %}
     {{ return(input_contract('boards').columns.trading_mode.config.meta['values'] if execute else []) }}

@@ -22,9 +22,11 @@ seeds:
 
   - name: calendar_exceptions
     description: >
-      One row for each date that departs from Monday to Friday: a working Saturday (`trading_day`),
-      or a holiday with a session that is part of the next trading day (`session`).
-      The `trading_days` input comes before it.
+      One row for each date from 2015 on which the stock market departs from Monday to Friday: a
+      weekday off (`closed`), a working Saturday (`trading_day`), or a holiday with a session that is
+      part of the next trading day (`session`). Up to June 2026 it follows the days on which shares
+      had closes, and then the published schedule. Of 2027 it has only 1 and 7 January, on which the
+      exchange has never traded in these years. `trading_days` and the data come before it.
     config:
       alias: moex_calendar_exceptions
       column_types: {calendar_date: date}
@@ -33,7 +35,7 @@ seeds:
     columns:
       - name: day_kind
         data_tests:
-          - accepted_values: {arguments: {values: [trading_day, session]}}
+          - accepted_values: {arguments: {values: [closed, trading_day, session]}}
 
   - name: net_volume_products
     description: One row for each product whose net volume is published, with its thresholds.

@@ -37,3 +37,11 @@
             then 'the pair ' || instruments.instrument_id || ' needs the code of its base currency as underlying_id'
     end as unknown_base_currency
 {%- endmacro %}
+
+
+{% macro check_unknown_currency() -%}
+    case
+        when input.currency != instruments.currency and not {{ is_currency('input.currency') }}
+            then 'currency ' || input.currency || ' is not a currency code'
+    end as unknown_currency
+{%- endmacro %}

@@ -11,9 +11,9 @@
 {%- endmacro %}
 
 
-{#- The 2014 texts cover securities and currencies only. Neither of these adds to a portfolio's value. -#}
+{#- The 2014 texts cover securities and currencies only. None of these adds to a portfolio's value. -#}
 {% macro is_outside_margin(asset_type) -%}
-    {{ asset_type }} in ('future', 'index')
+    {{ asset_type }} in ('future', 'index', 'option', 'fx_swap')
 {%- endmacro %}
 
 

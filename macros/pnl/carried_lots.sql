@@ -71,7 +71,7 @@
             opened.units_per_share as source_units_per_share,
             new_day.units_per_share as new_units_per_share,
             new_day.price_unit_value as new_unit_value,
-            old_day.instrument_type = 'bond' as is_bond,
+            old_day.instrument_type = 'bond' and not old_day.is_face_indexed as can_repay,
             case when old_day.instrument_type = 'bond' then opened.price_unit_value else old_day.price_unit_value end
                 as source_unit_value,
             {{ divide('old_day.price_unit_value * opened.units_per_share', 'old_day.units_per_share') }}
@@ -91,7 +91,7 @@
     exchanged as (
         select
             *,
-            case when is_bond then {{ repaid_at_par('source_unit_value', 'last_unit_value') }} else 0 end as repaid,
+            case when can_repay then {{ repaid_at_par('source_unit_value', 'last_unit_value') }} else 0 end as repaid,
             {{ exact('units_before * new_units_per_share') }} as shares_given,
             {{ exact('units_after * source_units_per_share') }} as shares_received,
             {{ exact('new_unit_value * new_rate') }} as new_unit_rub

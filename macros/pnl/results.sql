@@ -3,7 +3,8 @@
       open_price, open_units_per_share      as on the day that the lot was opened
       close_price, close_units_per_share    as on the closing or valuation day
       price_unit_value                      the money that one unit of price is worth on that day
-      is_bond, open_unit_value              for a bond, that value on the opening day too -#}
+      is_bond, open_unit_value              for a bond, that value on the opening day too
+      is_face_indexed                       whether a bond's face value is a part of its price -#}
 {% macro lot_profit(lots) %}
     -- Across a split the two prices are for different shares. Each is scaled to the same number of
     -- units, priced_units, so that the one division comes last.
@@ -24,13 +25,14 @@
     ),
 
     -- A bond follows the cash. Each price is a percentage of the face value of its own day, and a
-    -- fall in the face value has been repaid at par.
+    -- fall in the face value has been repaid at par, unless the face value follows an index.
     bond_cash as (
         select
             *,
             {{ exact('open_price * open_percent_value') }} as paid,
             {{ exact('close_price * close_percent_value') }} as received,
-            {{ repaid_at_par('open_percent_value', 'close_percent_value') }} as repaid
+            case when is_face_indexed then 0 else {{ repaid_at_par('open_percent_value', 'close_percent_value') }} end
+                as repaid
         from compared
     ),
 

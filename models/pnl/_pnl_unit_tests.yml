@@ -33,6 +33,7 @@ unit_tests:
       Each review is named after the case that it tests. Candles count from 30 minutes before the action
       to 30 minutes after it, but not in its own minute.
     given:
+      - {input: ref('int_moex__dates'), rows: []}
       - input: ref('int_pnl__reviews')
         format: csv
         rows: |
@@ -135,6 +136,13 @@ unit_tests:
           2024-05-31
           2024-06-04
           2024-12-06
+      - input: ref('int_moex__next_days')
+        format: csv
+        rows: |
+          calendar_date,next_trade_date
+          2024-05-31,2024-06-04
+          2024-06-04,2024-12-06
+          2024-12-06,2024-12-09
       - input: ref('stg_moex__reviews')
         format: csv
         rows: |

@@ -12,7 +12,9 @@ with event_days as (
 ),
 
 traded_days as (
-    select trade_date, instrument_id, instrument_type, currency, units_per_share, price_unit_value, cbr_rate
+    select
+        trade_date, instrument_id, instrument_type, currency, units_per_share, is_face_indexed, price_unit_value,
+        cbr_rate
     from {{ ref('int_moex__instrument_days') }}
     where trade_date >= {{ redo_from() }}
 ),
@@ -31,6 +33,7 @@ select
     epoch.instrument_type,
     epoch.currency,
     epoch.units_per_share,
+    epoch.is_face_indexed,
     {{ price_unit_value('epoch.instrument_type') }},
     cbr.rate_rub
 from days_without_trades as days

@@ -30,13 +30,14 @@ open_sides as (
 silences as (
     select distinct instrument_id, instrument_type, last_trade_date, valued_on as silent_until
     from open_sides
-    where instrument_type in ('future', 'bond') and valuation_price is null
+    where instrument_type in ('future', 'option', 'bond') and valuation_price is null
     union all
-    select open_interest.instrument_id, 'future', open_interest.trade_date, open_interest.next_trade_date - 366
+    select
+        open_interest.instrument_id, ids.instrument_type, open_interest.trade_date, open_interest.next_trade_date - 366
     from open_interest
     inner join {{ ref('int_moex__instruments') }} as ids on open_interest.instrument_id = ids.instrument_id
     where
-        ids.instrument_type = 'future'
+        {{ is_derivative('ids.instrument_type') }}
         and open_interest.long_units + open_interest.short_units > 0
         and open_interest.next_trade_date > open_interest.trade_date + 366
 ),

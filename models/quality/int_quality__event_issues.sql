@@ -107,12 +107,25 @@ mergers as (
             when input.quantity = 0 then 'quantity is 0, and must be above zero (in) or below it (out)'
         end as zero_quantity,
         case
-            when input.price < 0 and ids.instrument_type not in ('future', 'bond')
+            when input.price < 0 and ids.instrument_type != 'bond' and not {{ may_cost_nothing('ids.instrument_type') }}
                 then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
         end as negative_price
     from {{ ref('stg_moex__transfers') }} as input
     left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
     left join ids on input.instrument_id = ids.instrument_id
+{% endcall %}
+
+union all
+
+{% call errors_in('income') %}
+    select
+        input.*,
+        {{ check_unknown_client() }},
+        {{ check_unknown_instrument() }},
+        {{ check_unknown_currency() }}
+    from {{ ref('stg_moex__income') }} as input
+    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
+    left join ids as instruments on input.instrument_id = instruments.instrument_id
 {% endcall %}
 
 union all
@@ -132,7 +145,7 @@ union all
                 then 'an expiry needs the price at which positions close'
         end as missing_value__price,
         case
-            when input.price < 0 and input.instrument_type != 'future'
+            when input.price < 0 and not {{ may_cost_nothing('input.instrument_type') }}
                 then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
         end as negative_price,
         case

@@ -63,15 +63,15 @@ union all
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity,
         case
-            when input.price <= 0 and instruments.instrument_type != 'future'
+            when input.price <= 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
                 then 'price is ' || input.price || ', and must be above zero'
         end as non_positive_price,
         case
-            when input.current_price_at_order < 0 and instruments.instrument_type != 'future'
+            when input.current_price_at_order < 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
                 then 'current_price_at_order is ' || input.current_price_at_order || ', and must be above zero'
         end as negative_price__current,
         case
-            when input.last_price_at_order < 0 and instruments.instrument_type != 'future'
+            when input.last_price_at_order < 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
                 then 'last_price_at_order is ' || input.last_price_at_order || ', and must be above zero'
         end as negative_price__last
     from {{ ref('stg_moex__open_orders') }} as input
@@ -129,7 +129,10 @@ union all
         end as rate_out_of_range__rate_up,
         case
             when input.horizon_days <= 0 then 'horizon_days is ' || input.horizon_days || ', and must be above zero'
-        end as non_positive_horizon_days
+        end as non_positive_horizon_days,
+        case
+            when input.coefficient <= 0 then 'coefficient is ' || input.coefficient || ', and must be above zero'
+        end as non_positive_coefficient
     from {{ ref('stg_moex__clearing_rates') }} as input
 {% endcall %}
 

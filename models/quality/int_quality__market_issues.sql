@@ -40,7 +40,7 @@
         on
             input.instrument_id = in_use.instrument_id
             and input.trade_date >= in_use.first_seen_on
-            and in_use.instrument_type != 'future'
+            and not {{ may_cost_nothing('in_use.instrument_type') }}
 {% endcall %}
 
 union all

@@ -4,7 +4,6 @@
 -- Not keyed by account: two accounts' rows may share a key.
 {% set keys = ['instrument_id'] %}
 
--- A future's price can fall below zero.
 {% call errors_in('trades', keys, with_repeats=false) %}
     select
         input.*,
@@ -19,13 +18,10 @@
             when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
         end as non_positive_quantity,
         case
-            when input.price <= 0 and instruments.instrument_type != 'future'
+            when input.price <= 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
                 then 'price is ' || input.price || ', and must be above zero'
         end as non_positive_price,
-        case
-            when input.currency != instruments.currency and not {{ is_currency('input.currency') }}
-                then 'currency ' || input.currency || ' is not a currency code'
-        end as unknown_currency
+        {{ check_unknown_currency() }}
     from {{ ref('stg_moex__trades') }} as input
     left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
     left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id

@@ -79,6 +79,107 @@ unit_tests:
         2027-03-15,closed,2027-03-15
         2027-03-20,closed,2027-03-22
 
+  - name: data_decides_over_a_closed_weekday
+    model: int_moex__dates
+    description: >
+      The seed has Monday 3 and Tuesday 4 November as closed. Tuesday has trades all the same, so it is a trading
+      day, and takes in the Saturday's session and Monday's transfer.
+    given:
+      - input: ref('calendar_exceptions')
+        format: csv
+        rows: |
+          calendar_date,day_kind
+          2025-11-03,closed
+          2025-11-04,closed
+      - input: ref('int_moex__input_days')
+        format: csv
+        rows: |
+          input_model,input_date,live_row_count
+          stg_moex__trades,2025-11-01,1
+          stg_moex__transfers,2025-11-03,1
+          stg_moex__trades,2025-11-04,1
+    expect:
+      format: csv
+      rows: |
+        calendar_date,day_kind,trade_date,last_usual_day
+        2025-11-01,session,2025-11-04,2025-10-31
+        2025-11-03,closed,2025-11-04,2025-10-31
+        2025-11-04,trading_day,2025-11-04,2025-10-31
+
+  - name: the_usual_calendar_answers_outside_the_inputs
+    model: int_moex__next_days
+    description: >
+      The inputs' calendar runs from Thursday the 27th to Tuesday the 2nd, and skips Monday. After it come two
+      closed days and a working Saturday.
+    given:
+      - input: ref('calendar_exceptions')
+        format: csv
+        rows: |
+          calendar_date,day_kind
+          2024-07-04,closed
+          2024-07-05,closed
+          2024-07-06,trading_day
+      - input: ref('int_moex__calendar')
+        format: csv
+        rows: |
+          trade_date
+          2024-06-27
+          2024-06-28
+          2024-07-02
+      - input: ref('int_moex__dates')
+        format: csv
+        rows: |
+          calendar_date
+          2024-06-21
+          2024-06-26
+          2024-06-28
+          2024-07-01
+          2024-07-03
+          2024-07-04
+          2024-07-06
+    expect:
+      format: csv
+      rows: |
+        calendar_date,is_trading_day,next_trade_date,is_next_estimated
+        2024-06-21,true,2024-06-24,true
+        2024-06-26,true,2024-06-27,false
+        2024-06-27,true,2024-06-28,false
+        2024-06-28,true,2024-07-02,false
+        2024-07-01,false,2024-07-02,false
+        2024-07-02,true,2024-07-03,true
+        2024-07-03,true,2024-07-06,true
+        2024-07-04,false,2024-07-06,true
+        2024-07-06,true,2024-07-08,true
+
+  - name: an_input_is_behind_the_last_trading_day_of_any
+    model: int_moex__inputs_behind
+    description: Friday's snapshots have come and its trades have not. Saturday's prices put nobody behind.
+    overrides:
+      vars: {moex_daily_inputs: [prices, trades, balances]}
+    given:
+      - input: ref('int_moex__dates')
+        format: csv
+        rows: |
+          calendar_date,day_kind
+          2025-10-23,trading_day
+          2025-10-24,trading_day
+          2025-10-25,session
+      - input: ref('int_moex__input_days')
+        format: csv
+        rows: |
+          input_model,input_date
+          stg_moex__trades,2025-10-23
+          stg_moex__orders,2025-10-23
+          stg_moex__balances,2025-10-24
+          stg_moex__prices,2025-10-25
+    expect:
+      format: csv
+      rows: |
+        input_table,last_day,is_behind
+        trades,2025-10-23,true
+        balances,2025-10-24,false
+        prices,2025-10-25,false
+
   - name: an_unlisted_weekday_session_is_named
     model: int_moex__day_warnings
     description: A Saturday is no surprise. A Monday that trading_days lacks may be a mistake in it.
@@ -91,6 +192,7 @@ unit_tests:
           2027-03-08,session,false,true,2027-03-09
       - {input: ref('int_moex__input_days'), rows: []}
       - {input: ref('int_moex__calendar'), rows: []}
+      - {input: ref('int_moex__inputs_behind'), rows: []}
       - {input: ref('int_moex__share_epochs'), rows: []}
       - {input: ref('int_moex__trades'), rows: []}
     expect:

@@ -50,6 +50,18 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [trade_date]}}
 
+  - name: int_moex__next_days
+    description: >
+      One row for each date in any dated input and each trading day, with the trading day after it.
+      `is_next_estimated` is true where that comes from the exchange's usual calendar, and not from the inputs.
+    data_tests:
+      - unique_key: {arguments: {columns: [calendar_date]}}
+
+  - name: int_moex__inputs_behind
+    description: One row for each daily input that has rows, with its last day and whether the others go further.
+    data_tests:
+      - unique_key: {arguments: {columns: [input_table]}}
+
   - name: int_moex__share_epochs
     description: One row for each instrument id and span of days between its splits.
     data_tests:

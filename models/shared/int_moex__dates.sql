@@ -14,25 +14,17 @@ with input_dates as (
     group by input_date
 ),
 
-week_ahead as (
-    select input_dates.calendar_date, input_dates.calendar_date + steps.days_ahead as later_date
-    from input_dates
-    cross join (values (0), (1), (2), (3), (4), (5), (6)) as steps (days_ahead)
-),
-
--- The usual calendar is Monday to Friday, with the exceptions in the seed.
 usual as (
-    select week_ahead.calendar_date, min(week_ahead.later_date) as next_usual_day
-    from week_ahead
-    left join {{ ref('calendar_exceptions') }} as exceptions on week_ahead.later_date = exceptions.calendar_date
-    where coalesce(exceptions.day_kind = 'trading_day', not {{ is_weekend('week_ahead.later_date') }})
-    group by week_ahead.calendar_date
+    {{ usual_days_around('input_dates') }}
 ),
 
 with_listed_days as (
     select
         input_dates.*,
+        usual.last_usual_day,
+        usual.last_usual_day = input_dates.calendar_date as is_usual_day,
         usual.next_usual_day,
+        coalesce(exceptions.day_kind = 'closed', false) as is_usually_closed,
         min(case when input_dates.is_listed then input_dates.calendar_date end) over () as first_listed_day,
         max(case when input_dates.is_listed then input_dates.calendar_date end) over () as last_listed_day,
         min(case when input_dates.is_listed then input_dates.calendar_date end) over (
@@ -40,6 +32,7 @@ with_listed_days as (
         ) as next_listed_day
     from input_dates
     inner join usual on input_dates.calendar_date = usual.calendar_date
+    left join {{ ref('calendar_exceptions') }} as exceptions on input_dates.calendar_date = exceptions.calendar_date
 ),
 
 -- `trading_days` speaks for its own span and the long weekend at either end. It has no say in a gap
@@ -48,7 +41,7 @@ judged as (
     select
         *,
         first_listed_day is not null as has_list,
-        next_usual_day > calendar_date as is_usually_off,
+        not is_usual_day and not is_usually_closed as is_usually_off,
         coalesce(
             calendar_date between first_listed_day - 3 and last_listed_day + 3
             and coalesce(next_listed_day, calendar_date) <= calendar_date + 14,
@@ -69,10 +62,23 @@ kinds as (
                 and calendar_date > first_listed_day and calendar_date < last_listed_day
                 then 'session'
             when has_list then 'closed'
-            when has_market_data or not is_usually_off then 'trading_day'
+            when has_market_data or is_usual_day then 'trading_day'
             else 'closed'
         end as day_kind
     from judged
+),
+
+-- The data may show trading on a day that the seed has as closed.
+with_next_days as (
+    select
+        *,
+        least(
+            case when is_usual_day then calendar_date else next_usual_day end,
+            min(case when day_kind = 'trading_day' then calendar_date end) over (
+                order by calendar_date desc rows unbounded preceding
+            )
+        ) as next_open_day
+    from kinds
 )
 
 select
@@ -82,7 +88,8 @@ select
     is_listed or (has_market_data and day_kind != 'closed') as is_on_calendar,
     case
         when day_kind = 'trading_day' then calendar_date
-        when is_within_list then coalesce(next_listed_day, next_usual_day)
-        else next_usual_day
-    end as trade_date
-from kinds
+        when is_within_list then coalesce(next_listed_day, next_open_day)
+        else next_open_day
+    end as trade_date,
+    last_usual_day
+from with_next_days

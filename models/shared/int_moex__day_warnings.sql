@@ -60,3 +60,15 @@ from sessions_before_splits as sessions
 {{ lookup_join(ref('int_moex__trades'), 'trades',
     'trades.session_date = sessions.calendar_date and trades.instrument_id = sessions.instrument_id') }}
 group by sessions.instrument_id, sessions.effective_date
+
+union all
+
+select
+    'input_behind',
+    input_table,
+    'table=' || input_table,
+    input_table || ' ends on ' || {{ as_text('last_day') }} || ', and other inputs go on to '
+    || {{ as_text('last_trading_day') }} || ', so the figures of the days between are missing or rest on old rows.'
+    || ' If it does not come every day, take it out of moex_daily_inputs'
+from {{ ref('int_moex__inputs_behind') }}
+where is_behind

@@ -15,6 +15,7 @@ select
     traded.instrument_type,
     traded.currency,
     epoch.units_per_share,
+    epoch.is_face_indexed,
     traded.face_value,
     traded.price_unit_value,
     traded.cbr_rate,

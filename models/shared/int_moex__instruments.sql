@@ -21,6 +21,7 @@ select
     successor.lot_size,
     successor.quote_units,
     successor.underlying_id,
+    successor.is_face_indexed,
     min(ids.first_seen_on) over (partition by ids.current_id) as first_seen_on
 from ids
 left join {{ ref('stg_moex__instruments') }} as successor

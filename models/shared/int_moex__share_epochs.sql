@@ -54,6 +54,7 @@ select
     instruments.instrument_type,
     instruments.currency,
     instruments.quote_units,
+    instruments.is_face_indexed,
     instruments.first_seen_on,
     epochs.valid_from,
     coalesce(epochs.next_from - 1, date '{{ end_of_time() }}') as valid_to,

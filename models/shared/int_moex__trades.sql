@@ -17,7 +17,7 @@ select
     trades.instrument_id as given_id,
     epochs.instrument_type,
     trades.board_id,
-    boards.trading_mode,
+    {{ trading_mode_of('boards', 'epochs') }} as trading_mode,
     trades.side,
     trades.quantity,
     trades.price as given_price,

@@ -44,39 +44,3 @@ unit_tests:
         2024-07-01,999,0.003
         2024-07-02,1000,0.002
         2024-07-03,1000,0.001
-
-  - name: margin_nights_run_to_the_next_trading_day
-    description: >
-      Friday's night is three days, and Saturday has none, even beyond the calendar. The last day's is not known
-      yet.
-    model: int_margin__nights
-    given:
-      - input: ref('int_quality__gate')
-        rows: []
-      - input: ref('int_moex__calendar')
-        format: csv
-        rows: |
-          trade_date
-          2024-06-27
-          2024-06-28
-          2024-07-01
-      - input: ref('int_moex__input_days')
-        format: csv
-        rows: |
-          input_model,input_date,live_row_count
-          stg_moex__balances,2024-06-27,1
-          stg_moex__balances,2024-06-28,1
-          stg_moex__balances,2024-06-29,1
-          stg_moex__balances,2024-07-01,1
-          stg_moex__obligations,2024-07-05,1
-          stg_moex__balances,2024-07-06,1
-    expect:
-      format: csv
-      rows: |
-        as_of_date,is_carried,next_trade_date,calendar_days
-        2024-06-27,true,2024-06-28,1
-        2024-06-28,true,2024-07-01,3
-        2024-06-29,false,2024-07-01,
-        2024-07-01,true,,
-        2024-07-05,true,,
-        2024-07-06,false,,

@@ -32,14 +32,13 @@ select
     case
         when costs.base_amount is null then 'prices'
         when costs.rate is null then 'tariffs'
-        when costs.amount is null or costs.doubts = 'long_night' then 'trading_days'
+        when costs.doubts = 'long_night' then 'trading_days'
         else 'prices'
     end as input_table,
     {{ row_key(['cost_date', 'client_id', 'tariff_id', 'cost_type'], 'costs') }} as row_key,
     case
         when costs.base_amount is null then 'The amount is null: a price, face value or currency rate is missing'
         when costs.rate is null then 'The amount is null: no tier in effect has this rate'
-        when costs.amount is null then 'The amount is null: the next trading day is not known'
         else 'The amount is in doubt: ' || costs.doubts
     end as message
 from {{ ref('margin_costs') }} as costs

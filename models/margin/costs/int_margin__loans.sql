@@ -65,7 +65,7 @@ valued as (
     from debts
     inner join {{ ref('int_margin__assets') }} as assets
         on debts.as_of_date = assets.as_of_date and debts.asset_id = assets.asset_id
-    where assets.asset_type not in ('future', 'index') and assets.as_of_date >= {{ redo_from() }}
+    where not {{ is_outside_margin('assets.asset_type') }} and assets.as_of_date >= {{ redo_from() }}
 ),
 
 by_kind as (

@@ -23,7 +23,7 @@ trades as (
     {{ computed_once() }}
 ),
 
--- The price is in the instrument's currency, whichever currency the trade was in.
+-- The price is in roubles if it was paid in them, and otherwise in the instrument's currency.
 priced as (
     select
         trades.trade_date,

@@ -117,8 +117,9 @@ where asset_type = 'future' and margin_rules = 2014
 
 union all
 
+-- An option has a value, so the value that is shown is partial.
 select
     as_of_date, asset_id, 'outside_margin_rules', 'instruments',
-    'Margin leaves out positions and orders in this index', false
+    'Margin leaves out positions and orders in this ' || asset_type, asset_type = 'option'
 from assets
-where asset_type = 'index'
+where {{ is_outside_margin('asset_type') }} and asset_type != 'future'

@@ -23,18 +23,18 @@ history as (
     from inputs
 ),
 
--- The last day that should have had prices. Where the calendar is silent, every weekday should.
+-- The last day that should have had prices. Where `trading_days` is silent, the usual calendar says.
 days as (
     select
-        *,
+        history.*,
         case
-            when last_calendar_day is not null and as_of_date <= calendar_ends_on then last_calendar_day
-            when not {{ is_weekend('as_of_date') }} then as_of_date
-            when not {{ is_weekend('(as_of_date - 1)') }} then as_of_date - 1
-            else as_of_date - 2
+            when history.last_calendar_day is not null and history.as_of_date <= history.calendar_ends_on
+                then history.last_calendar_day
+            else dates.last_usual_day
         end as prices_due_on
     from history
-    where has_snapshots
+    inner join {{ ref('int_moex__dates') }} as dates on history.as_of_date = dates.calendar_date
+    where history.has_snapshots
 )
 
 select

@@ -2,7 +2,8 @@ unit_tests:
   - name: margin_categories_apply_from_the_next_snapshot
     description: >
       A test counts from the next snapshot, and a later assignment does not withdraw KPUR. Level 8 needs
-      approval. Under the 2025 rules the default is KNUR and a qualified investor is KPUR.
+      approval. Under the 2025 rules the default is KNUR and a qualified investor is KPUR, unless the broker has
+      assigned another category.
     model: client_risk_categories
     overrides:
       vars: {margin_rules: 2025}
@@ -22,7 +23,7 @@ unit_tests:
         rows: |
           client_id,golden_id,client_type,qualified_investor_since
           rich,rich,individual,
-          assigned,assigned,individual,
+          assigned,assigned,individual,2024-07-02
           investor,investor,individual,2024-07-02
           company,company,legal_entity,
       - input: ref('int_margin__wealth')

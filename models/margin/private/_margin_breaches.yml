@@ -22,7 +22,7 @@ models:
         description: The trading day after closing_from, on which the close-out is due (срок закрытия).
       - name: is_close_by_estimated
         data_type: boolean
-        description: Whether the calendar ends too early, so that close_by is the next weekday (срок предположителен).
+        description: Whether the inputs end too early, so that close_by is from the exchange's usual calendar (срок предположителен).
       - name: is_overdue
         data_type: boolean
         description: >

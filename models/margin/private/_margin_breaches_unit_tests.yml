@@ -30,15 +30,15 @@ unit_tests:
       - input: ref('int_margin__nights')
         format: csv
         rows: |
-          as_of_date,next_trade_date
-          2024-07-01,2024-07-02
-          2024-07-02,2024-07-03
-          2024-07-03,2024-07-04
-          2024-07-04,2024-07-05
-          2024-07-05,2024-07-08
-          2024-07-06,2024-07-08
-          2024-07-08,2024-07-09
-          2024-07-12,
+          as_of_date,next_trade_date,is_next_estimated
+          2024-07-01,2024-07-02,false
+          2024-07-02,2024-07-03,false
+          2024-07-03,2024-07-04,false
+          2024-07-04,2024-07-05,false
+          2024-07-05,2024-07-08,false
+          2024-07-06,2024-07-08,false
+          2024-07-08,2024-07-09,false
+          2024-07-12,2024-07-15,true
       - input: ref('int_margin__breach_days')
         format: csv
         rows: |

@@ -47,7 +47,8 @@ assignments as (
         effective_date,
         risk_category,
         lead(effective_date) over in_order as replaced_on,
-        min(kpur_on) over in_order as kpur_on
+        min(kpur_on) over in_order as kpur_on,
+        bool_or(risk_category != 'kpur') over in_order as has_had_other
     from assigned_days
     window in_order as (partition by golden_id order by effective_date)
 ),
@@ -85,7 +86,13 @@ grounds as (
         promotions.test_met as promoted_for,
         promotions.met_on as promoted_on,
         case
-            when accounts.qualified_investor_since <= wealth.as_of_date and rules.knur_from <= wealth.as_of_date
+            -- The category that the broker has given comes before the status of a qualified investor.
+            when
+                {{ flag_var('margin_qualified_investor_is_kpur') | lower }}
+                and accounts.qualified_investor_since <= wealth.as_of_date
+                and rules.knur_from <= wealth.as_of_date
+                and accounts.opening_category is null
+                and assignments.has_had_other is not true
                 then greatest(accounts.qualified_investor_since, rules.knur_from)
         end as qualified_investor_on
     from {{ ref('int_margin__wealth') }} as wealth

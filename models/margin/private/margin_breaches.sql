@@ -23,14 +23,13 @@ spells as (
     having bool_or(status = 'closing')
 ),
 
--- A snapshot ends its day, so a close-out is due on the next trading day. Where the calendar ends,
--- the next weekday stands in for it.
+-- A snapshot ends its day, so a close-out is due on the next trading day.
 deadlines as (
     select
         as_of_date,
-        next_trade_date is null as is_close_by_estimated,
+        is_next_estimated as is_close_by_estimated,
         max(as_of_date) over () as last_snapshot_on,
-        coalesce(next_trade_date, {{ next_weekday('as_of_date') }}) as close_by
+        next_trade_date as close_by
     from {{ ref('int_margin__nights') }}
 ),
 

@@ -20,8 +20,11 @@ with given as (
         cast(null as integer) as horizon_days
     from {{ ref('stg_moex__broker_rates') }}
     union all
+    -- 1.2.1: the house's rates with their correcting coefficient (корректирующий коэффициент).
     select
-        effective_date, asset_id, 'house ' || clearing_house, false, rate_down, rate_up,
+        effective_date, asset_id, 'house ' || clearing_house, false,
+        least(cast(rate_down * coefficient as {{ sql_type('rate') }}), 1),
+        cast(rate_up * coefficient as {{ sql_type('rate') }}),
         null, null, null, null, horizon_days
     from {{ ref('stg_moex__clearing_rates') }}
 ),

@@ -3,6 +3,7 @@
     keys=['client_id', 'instrument_id']
 ) }}
 
+-- A transfer is in the shares of its own date. A Saturday's counts on Monday, which may be in new ones.
 select
     dates.trade_date,
     transfers.client_id,
@@ -14,10 +15,11 @@ select
         else 'transfer_out'
     end as event,
     case when transfers.quantity > 0 then 'buy' else 'sell' end as side,
-    {{ exact('abs(transfers.quantity) * epoch.units_per_share') }} as units,
+    {{ exact('abs(transfers.quantity) * given_epoch.units_per_share') }} as units,
     epoch.units_per_share,
-    transfers.price
+    {{ restated_price('transfers.price', 'given_epoch.units_per_share', 'epoch.units_per_share') }} as price
 from {{ ref('stg_moex__transfers') }} as transfers
 inner join {{ ref('int_moex__dates') }} as dates on transfers.transfer_date = dates.calendar_date
 {{ join_share_epoch('epoch', 'transfers.instrument_id', 'dates.trade_date') }}
-where dates.trade_date >= {{ redo_from() }}
+{{ join_share_epoch('given_epoch', 'transfers.instrument_id', 'transfers.transfer_date') }}
+where dates.trade_date >= {{ redo_from() }} and epoch.instrument_type != 'fx_swap'

@@ -41,6 +41,7 @@ described as (
         close_day.currency,
         close_day.price_unit_value,
         close_day.instrument_type = 'bond' as is_bond,
+        open_day.is_face_indexed,
         open_day.price_unit_value as open_unit_value
     from matches
     inner join {{ ref('int_pnl__days') }} as close_day

@@ -17,6 +17,7 @@ described as (
         valued.currency,
         valued.price_unit_value,
         valued.instrument_type = 'bond' as is_bond,
+        open_day.is_face_indexed,
         open_day.price_unit_value as open_unit_value
     from lots
     left join {{ as_kept_with(ref('int_pnl__valuations'), ref('int_pnl__trades')) }} as valued

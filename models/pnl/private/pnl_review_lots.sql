@@ -71,6 +71,7 @@ described as (
         closing.event as close_event,
         closing.event_id as close_event_id,
         open_day.instrument_type = 'bond' as is_bond,
+        open_day.is_face_indexed,
         open_day.price_unit_value as open_unit_value,
         positions.units_per_share as end_units_per_share,
         positions.currency,

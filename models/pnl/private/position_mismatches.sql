@@ -39,7 +39,7 @@ in_shares as (
     select side_by_side.*, {{ divide('side_by_side.book_units', 'epoch.units_per_share') }} as book_quantity
     from side_by_side
     {{ join_share_epoch('epoch', 'side_by_side.instrument_id', 'side_by_side.as_of_date') }}
-    where epoch.instrument_type != 'fx_pair'
+    where epoch.instrument_type not in ('fx_pair', 'fx_swap')
 )
 
 select

@@ -37,6 +37,7 @@ candles as (
         held.review_id,
         held.instrument_id,
         minutes.started_at,
+        case when dates.day_kind = 'session' then dates.trade_date end as session_counts_on,
         case when held.is_security then 'candle_current' else 'candle_mid' end as valuation_source,
         case
             when held.is_security then minutes.current_price
@@ -53,6 +54,7 @@ candles as (
             ids.instrument_id = minutes.instrument_id
             and minutes.started_at between held.destabilised_at - interval '30' minute
             and held.destabilised_at + interval '30' minute
+    left join {{ ref('int_moex__dates') }} as dates on cast(minutes.started_at as date) = dates.calendar_date
     where
         case held.price_side
             when 'after' then minutes.started_at > held.destabilised_at
@@ -108,6 +110,7 @@ chosen as (
     select
         held.*,
         candles.started_at as valued_at,
+        candles.session_counts_on,
         candles.price as candle_price,
         candles.valuation_source as candle_source,
         heirs.action,
@@ -138,7 +141,7 @@ quoted as (
             else {{ divide('chosen.heir_share_value * chosen.heir_rate', 'cbr.rate_rub') }}
         end as heir_share_value_here
     from chosen
-    {{ join_share_epoch('epoch', 'chosen.instrument_id', 'chosen.valued_on') }}
+    {{ join_share_epoch('epoch', 'chosen.instrument_id', 'coalesce(chosen.session_counts_on, chosen.valued_on)') }}
     {{ join_price_unit('chosen.instrument_id', 'chosen.instrument_type', 'chosen.valued_on') }}
     {{ join_fx_rate('cbr', 'cbr', 'chosen.currency', 'chosen.valued_on') }}
     left join {{ ref('int_moex__prices') }} as quote

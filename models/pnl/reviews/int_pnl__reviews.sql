@@ -2,15 +2,11 @@
 
 -- depends_on: {{ ref('int_quality__gate') }}
 
-with calendar as (
-    select trade_date, lead(trade_date) over (order by trade_date) as next_trade_date
-    from {{ ref('int_moex__calendar') }}
-),
-
--- Past the end of the calendar, any weekday may be a trading day that the data has not reached.
-days as (
-    select trade_date, coalesce(next_trade_date, {{ next_weekday('trade_date') }}) as next_trade_date
-    from calendar
+-- A report that is due after the next trading day needs a day that the data has not reached.
+with days as (
+    select calendar.trade_date, next_days.next_trade_date
+    from {{ ref('int_moex__calendar') }} as calendar
+    inner join {{ ref('int_moex__next_days') }} as next_days on calendar.trade_date = next_days.calendar_date
 )
 
 select

@@ -112,8 +112,9 @@ class Portfolio:
             listed = ", ".join(sorted(known - {ROUBLE})) or "only roubles"
             raise UserError(f"Unknown asset {name!r}. The portfolio has {listed}.")
         asset_id = self._stands_for(name)
-        if self.assets.get(asset_id, {}).get("asset_type") == "index":
-            raise UserError(f"The margin rules do not cover the index {name}.")
+        kind = self.assets.get(asset_id, {}).get("asset_type")
+        if kind in ("index", "option", "fx_swap"):
+            raise UserError(f"The margin rules do not cover the {kind} {name}.")
         if self._is_future(asset_id) and self.margin_rules == 2014:
             raise UserError(f"The margin rules do not cover the future {name} until 2019.")
         return asset_id
