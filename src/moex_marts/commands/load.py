@@ -15,6 +15,7 @@ from moex_marts.input_contract import input_table
 from moex_marts.loading import ColumnMapping, LoadOptions, load_paths
 from moex_marts.loading.mapping import read_mapping
 from moex_marts.loading.progress import shown_progress
+from moex_marts.loading.report import LoadReport
 from moex_marts.output.text_tables import format_table
 
 Command = Callable[..., None]
@@ -84,6 +85,11 @@ def _pairs(flag: str, name: str, form: str, meaning: str) -> Callable[[Command],
 @click.option(
     "--adjusted", is_flag=True, help="The bars are adjusted for later splits: restore them."
 )
+@click.option(
+    "--as-traded",
+    is_flag=True,
+    help="The prices are those that were traded: take them, however far from the stored ones.",
+)
 @_pairs("--map", "columns", "OURS=THEIRS", "The file's column for one of ours.")
 @_pairs("--set", "constants", "OURS=VALUE", "A constant for a column that the file lacks.")
 @_pairs("--word", "words", "COLUMN:THEIRS=OURS", "The file's word for one of ours.")
@@ -111,14 +117,23 @@ def load(
     columns = {**mapping.columns, **chosen.pop("columns")}
     mapping = ColumnMapping(columns, {**mapping.constants, **chosen.pop("constants")}, words)
     chosen["table"] = chosen["table"] or table
+    if chosen["adjusted"] and chosen["as_traded"]:
+        raise click.UsageError("Prices are either --adjusted or --as-traded.")
     options = LoadOptions(day=day.date() if day else None, mapping=mapping, **chosen)
     with open_database(demo=demo) as database, shown_progress() as progress:
         report = load_paths(database, paths, options, progress)
+    print_report(report, is_stored=not options.dry_run)
+
+
+def print_report(report: LoadReport, *, is_stored: bool = True) -> None:
     click.echo(report.as_table())
     for note in report.all_notes():
         click.echo(f"Note: {note}")
-    if options.dry_run:
+    if not is_stored:
         click.echo("Dry run: nothing was stored.")
+    elif report.changed_tables():
+        number = report.change_id
+        click.echo(f"Stored as load {number}. `moex-marts undo {number}` takes it back.")
 
 
 @click.command()

@@ -9,6 +9,7 @@ from itertools import count
 from psycopg import sql
 
 from moex_marts.database import Connection
+from moex_marts.loading.door import Door
 from moex_marts.loading.parts import OWN, CleanLines, Note, Row, Skip
 from moex_marts.loading.problems import BadInput, Problems
 from moex_marts.loading.reference import Reference
@@ -29,6 +30,7 @@ class Copier:
     reference: Reference
     problems: Problems
     progress: Progress
+    door: Door
 
     def copy(
         self, outcome: Outcome, target: sql.Identifier, origin: tuple[int, ...] | None = None
@@ -85,6 +87,7 @@ class Copier:
         try:
             for item in part.read(self.reference):
                 if isinstance(item, Row | CleanLines):
+                    self.door.watch(outcome, item)
                     yield item
                 elif isinstance(item, Skip):
                     outcome.skipped[item.reason] += 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 from moex_marts.input_contract import Table
@@ -14,7 +15,16 @@ OWN = "0"
 EXCHANGE = "1"
 EXCHANGE_SNAPSHOT = "2"
 EXCHANGE_LIST = "3"
+IMPLIED = "9"
 BARS = {"ISS candles": "4", "Finam quotes": "5", "saved bars": "6"}
+
+
+class Turn(IntEnum):
+    """When a part is read, and so which rows of the same load it can look up."""
+
+    FIRST = 0
+    AFTER_ITS_TABLE = 1
+    AFTER_REFERENCE_TABLES = 2
 
 
 class Row(NamedTuple):
@@ -59,5 +69,6 @@ class Part:
     stand_ins: Mapping[str, str | None] = field(default_factory=dict)
     # The rows are keys that the file shows to be gone.
     removes: bool = False
-    # It is read when the other parts for its table are stored, and can look their rows up.
-    is_late: bool = False
+    turn: Turn = Turn.FIRST
+    # The options that its reader has applied. It is complete when the part has been read.
+    applies: set[str] = field(default_factory=set)

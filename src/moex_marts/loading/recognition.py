@@ -33,13 +33,14 @@ _CLIENT_REPORT = re.compile(
     r"|broker_?report|report_?broker|MyBroker|FlexQueryResponse|Activity Statement",
     re.IGNORECASE,
 )
-# Words of a header, and what a table that has them seems to be.
+# Whole names of columns, and what a table that has one seems to be. Parts of names mislead.
 _SEEMS = {
-    "сделк|deal|buysell": "a table of trades",
-    "заявк|order": "a table of orders",
-    "остат|balance|position": "a table of balances",
+    ".*(дивиденд|купон|dividend|coupon).*": None,
+    ".*сделки|deal(id|no)?|buysell": "a table of trades",
+    ".*заявки|order(id|no)?": "a table of orders",
+    ".*остаток|balance|position": "a table of balances",
     "курс|rate": "a table of rates",
-    "цена|price|close": "a table of prices",
+    "цена(закрытия)?|price|close(price)?": "a table of prices",
 }
 CLIENT_REPORT = (
     "this seems to be a retail broker's report to its client, and those are out of scope; "
@@ -146,6 +147,8 @@ def _grid_findings(grid: Grid, options: LoadOptions) -> Iterator[Finding]:
 
 
 def _grid_parts(grid: Grid, options: LoadOptions) -> list[Part]:
+    if options.first_reader and (parts := options.first_reader(grid, options)):
+        return parts
     named = input_table(options.table) if options.table else own.named_table(grid.file_stem)
     if named and options.mapping.targets:
         if options.mapping.targets == {"client_id"} and (
@@ -176,6 +179,13 @@ def _grid_parts(grid: Grid, options: LoadOptions) -> list[Part]:
     raise _unrecognised(grid, named)
 
 
+def _seems(grid: Grid) -> str | None:
+    names = "\n".join(grid.names)
+    return next(
+        (what for name, what in _SEEMS.items() if re.search(f"(?m)^({name})$", names)), None
+    )
+
+
 def _unrecognised(grid: Grid, named: Table | None) -> BadInput:
     nearest, count = own.nearest_table(grid)
     header = quoted(", ".join(grid.header))
@@ -183,8 +193,10 @@ def _unrecognised(grid: Grid, named: Table | None) -> BadInput:
         cause = f"{header} is not the header of any known format"
         if named:
             cause = f"{header} is not the header that `moex-marts template {named.name}` prints"
-        elif seems := [w for words, w in _SEEMS.items() if re.search(words, " ".join(grid.names))]:
-            cause = f"{header} seems to be {seems[0]}, in no known format"
+        elif grid.block and grid.has_any("secid", "isin"):
+            return NotAnInput(f"the ISS block {grid.block} holds nothing that the marts read")
+        elif seems := _seems(grid):
+            cause = f"{header} seems to be {seems}, in no known format"
         return NotAnInput(f"{cause}; {WAY_OUT}", grid.header_line)
     table = named or nearest
     missing = ", ".join(name for name in table.required if not grid.has(name))

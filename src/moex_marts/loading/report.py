@@ -7,11 +7,12 @@ from datetime import datetime
 from pathlib import Path
 
 from moex_marts.input_contract import Table
+from moex_marts.loading.containers import downloads
 from moex_marts.loading.parts import Part
 from moex_marts.output.text_tables import format_table, printable
 
 
-@dataclass
+@dataclass(eq=False)
 class Outcome:
     """What became of the rows of one part."""
 
@@ -25,6 +26,15 @@ class Outcome:
     loaded_at: datetime | None = None
     skipped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_fetched(self) -> bool:
+        return downloads.is_fetched(self.path)
+
+    @property
+    def name(self) -> str:
+        """The many pages of a fetch are reported together."""
+        return str(downloads.series_of(self.path)) if self.is_fetched else self.part.place.name
 
     def summary(self) -> tuple[str, str, int, int, int, int]:
         """The format, the table, and the rows read, added, changed and skipped."""
@@ -41,7 +51,7 @@ class LoadReport:
 
     def by_table(self) -> dict[Table, list[Outcome]]:
         tables: dict[Table, list[Outcome]] = {}
-        for outcome in sorted(self.outcomes, key=lambda each: each.part.is_late):
+        for outcome in sorted(self.outcomes, key=lambda each: each.part.turn):
             tables.setdefault(outcome.part.table, []).append(outcome)
         return tables
 
@@ -53,18 +63,27 @@ class LoadReport:
         return [o for o in self.outcomes if o.removed or not o.part.removes]
 
     def all_notes(self) -> list[str]:
-        notes = []
-        for outcome in self.outcomes:
-            name, table = outcome.part.place.name, outcome.part.table.name
-            notes += [f"{name}: {note}" for note in outcome.notes]
-            for reason, count in outcome.skipped.items():
+        notes: list[str] = []
+        for (name, _, table), outcomes in _grouped(self.outcomes).items():
+            notes += dict.fromkeys(f"{name}: {note}" for o in outcomes for note in o.notes)
+            for reason, count in sum((o.skipped for o in outcomes), Counter[str]()).items():
                 notes.append(f"{name}: {count:,} skipped for {table}, {reason}")
         return [printable(note) for note in (*notes, *self.notes)]
 
     def as_table(self) -> str:
         header = ["file", "format", "table", "rows", "added", "changed", "skipped"]
-        rows = [(o.part.place.name, *o.summary()) for o in self.shown_outcomes()]
+        rows = [
+            (*key, *map(sum, zip(*(o.summary()[2:] for o in outcomes), strict=True)))
+            for key, outcomes in _grouped(self.shown_outcomes()).items()
+        ]
         return format_table(header, rows)
+
+
+def _grouped(outcomes: Sequence[Outcome]) -> dict[tuple[str, str, str], list[Outcome]]:
+    groups: dict[tuple[str, str, str], list[Outcome]] = {}
+    for outcome in outcomes:
+        groups.setdefault((outcome.name, *outcome.summary()[:2]), []).append(outcome)
+    return groups
 
 
 def listed(examples: Sequence[str], count: int) -> str:

@@ -1,6 +1,7 @@
 """One load: every file, in one transaction."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -8,12 +9,15 @@ from psycopg import sql
 
 from moex_marts.database import Connection, Database
 from moex_marts.errors import UserError
-from moex_marts.input_contract import Table, input_table
+from moex_marts.input_contract import input_table
+from moex_marts.loading.adjusted_prices import PRICES
+from moex_marts.loading.containers.downloads import is_fetched
 from moex_marts.loading.containers.files import InputFile, find_files
 from moex_marts.loading.copying import Copier, Progress
+from moex_marts.loading.door import Door
 from moex_marts.loading.history import close_record, open_record
 from moex_marts.loading.options import LoadOptions
-from moex_marts.loading.parts import Part
+from moex_marts.loading.parts import Part, Turn
 from moex_marts.loading.problems import BadInput, NotAnInput, Place, Problems
 from moex_marts.loading.readers.iss import Page, missing_pages
 from moex_marts.loading.recognition import recognise
@@ -65,13 +69,27 @@ def _store_all(
     tables = report.by_table()
     snapshots = Snapshots(connection, tables, replace=options.replace)
     reference = Reference(connection)
-    for table in sorted(tables, key=_storing_order):
-        for _, outcomes in groupby(tables[table], lambda outcome: outcome.part.is_late):
-            copier = Copier(connection, reference, problems, progress)
-            store(copier, table, list(outcomes), snapshots, dry_run=options.dry_run)
-            if table.name in REFERENCE_TABLES:
-                reference = Reference(connection)
+    door = Door(problems)
+    batches = [
+        list(batch)
+        for outcomes in tables.values()
+        for _, batch in groupby(outcomes, lambda outcome: outcome.part.turn)
+    ]
+    for batch in sorted(batches, key=lambda outcomes: _storing_order(outcomes[0].part)):
+        table = batch[0].part.table
+        store(
+            Copier(connection, reference, problems, progress, door),
+            table,
+            batch,
+            snapshots,
+            options,
+        )
+        if table.name in REFERENCE_TABLES:
+            reference = Reference(connection)
+    door.refuse_far_dates()
     problems.refuse_if_any()
+    _refuse_idle_options([outcome.part for outcome in report.outcomes], options, problems)
+    report.notes += door.unknown_ids(connection)
     snapshots.settle()
     if options.replace and not any(map(snapshots.replaces, tables)):
         report.notes.append(
@@ -79,8 +97,21 @@ def _store_all(
         )
 
 
-def _storing_order(table: Table) -> int:
-    return (*REFERENCE_TABLES, table.name).index(table.name)
+def _storing_order(part: Part) -> tuple[bool, bool, int]:
+    place = (*REFERENCE_TABLES, part.table.name).index(part.table.name)
+    return place == len(REFERENCE_TABLES), part.turn == Turn.AFTER_REFERENCE_TABLES, place
+
+
+def _refuse_idle_options(parts: list[Part], options: LoadOptions, problems: Problems) -> None:
+    """An option may be meant for one file of a folder. But --adjusted speaks of every price."""
+    for name, flag in options.for_readers().items():
+        idle = [part for part in parts if name not in part.applies]
+        prices = [part for part in idle if name == "adjusted" and part.table.name in PRICES]
+        for part in prices or (idle[:1] if idle == parts else []):
+            others = ", nor to any other file" * (len({p.place for p in parts}) > 1 and not prices)
+            cause = f"{flag} does not apply to this file ({part.format}){others}; leave it out"
+            problems.add(part.place, BadInput(cause))
+    problems.refuse_if_any()
 
 
 def _recognise_all(
@@ -95,7 +126,7 @@ def _recognise_all(
         progress(f"{path}: opening")
         try:
             files.append(InputFile(path, options.encoding))
-            findings = recognise(files[-1], options)
+            findings = recognise(files[-1], replace(options, is_fetched=is_fetched(path)))
         except BadInput as fault:
             findings = [(Place(str(path)), fault)]
         except OSError as error:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from psycopg import errors, sql
 
 from moex_marts.input_contract import Table
-from moex_marts.loading.adjusted_bars import refuse_adjusted_bars
+from moex_marts.loading.adjusted_prices import refuse_adjusted_prices
+from moex_marts.loading.by_hand import keep_values_set_by_hand
 from moex_marts.loading.copying import Copier
 from moex_marts.loading.history import delete_for
 from moex_marts.loading.meanings import note_new_meanings
+from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.problems import SHOWN, BadInput
 from moex_marts.loading.reference import REFERENCE_TABLES
 from moex_marts.loading.repeats import combine_repeats
@@ -26,19 +28,19 @@ def store(
     table: Table,
     outcomes: Sequence[Outcome],
     snapshots: Snapshots,
-    *,
-    dry_run: bool,
+    options: LoadOptions,
 ) -> None:
     # Rows that will be rolled back would only bloat the table; but readers look some up.
-    writes = not (dry_run or copier.problems) or table.name in REFERENCE_TABLES
+    writes = not (options.dry_run or copier.problems) or table.name in REFERENCE_TABLES
     if writes and _append(copier, table, outcomes, snapshots):
         return
     stage = Stage(copier, table, outcomes)
     stage.fill()
-    refuse_adjusted_bars(stage)
+    refuse_adjusted_prices(stage, as_traded=options.as_traded)
     copier.progress(f"{table.name}: looking for repeated keys")
     combine_repeats(stage)
     _remove_gone(stage)
+    keep_values_set_by_hand(stage)
     copier.progress(f"{table.name}: comparing with the stored rows")
     _find_changes(stage, whole_rows=snapshots.replaces(table))
     note_new_meanings(stage)

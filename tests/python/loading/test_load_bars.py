@@ -65,7 +65,10 @@ def test_daily_bars_stamped_with_the_next_day(loader):
 
 
 def test_the_flag_does_not_move_mondays_to_sundays(loader):
-    report = loader.load(bars("20240209=1 20240212=2"), candle_time="end")
+    files = bars("20240209=1 20240212=2")
+    assert "--candle-time does not apply" in loader.refusal(files, candle_time="end")
+    minutes = bars("20240212,100100=1 20240212,100200=1", "BBB.csv")
+    report = loader.load(files | minutes, candle_time="end")
     assert closes(loader) == ["02-09,1", "02-12,2"]
     assert any("does not apply" in note for note in report.all_notes())
 
@@ -93,3 +96,49 @@ def test_the_instrument_flag_does_not_silently_contradict_the_name_of_a_file(loa
     assert "though the file is named after AAA" in loader.load(files, instrument="B").all_notes()[1]
     loader.load({"instruments.csv": "instrument_id,instrument_type,currency\nAAA,share,RUB\n"})
     assert "named after AAA, but --instrument is B" in loader.refusal(files, instrument="B")
+
+
+SAVED = {
+    "candles": "ticker,tradedate,open,high,low,close,boardid\n",
+    "history": "SECID,TRADEDATE,OPEN,HIGH,LOW,CLOSE,BOARDID\n",
+    "official": "SECID,TRADEDATE,OPEN,HIGH,LOW,LEGALCLOSEPRICE,BOARDID\n",
+    "own": "instrument_id,trade_date,a,b,c,close_price,d\n",
+}
+
+
+def saved(kind, close, days):
+    lines = "".join(f"AAA,2024-04-0{day + 1},1,1,1,{close},TQBR\n" for day in range(days))
+    return {f"MOEX_{kind}.csv": SAVED[kind] + lines}
+
+
+@pytest.mark.parametrize(
+    ("kind", "has_split", "days"),
+    [
+        ("candles", False, 1),
+        ("history", False, 1),
+        ("official", True, 2),
+        ("official", False, 5),
+        ("own", True, 2),
+        ("own", False, 5),
+    ],
+)
+def test_every_reader_meets_the_guard_but_a_correction_passes(loader, kind, has_split, days):
+    loader.load(saved("own", 1510, 5) | ({"splits.csv": SPLIT.format(1, 100)} if has_split else {}))
+    assert "but 1510 is stored" in loader.refusal(saved(kind, 15.1, days))
+    if days > 1:
+        [*_, note] = loader.load(saved(kind, 15.1, days - 1), dry_run=True).all_notes()
+        assert "at line 2, AAA's price is 15.1, but 1510 is stored" in note
+    loader.load(saved(kind, 15.1, days), as_traded=True)
+    assert loader.rows("prices", "instrument_id") == ["AAA"] * 5
+
+
+@pytest.mark.parametrize("kind", ["official", "own"])
+def test_traded_prices_may_replace_adjusted_bars(loader, kind):
+    loader.load(saved("candles", 15.1, 5))
+    loader.load(saved(kind, 1510, 5))
+    assert loader.rows("prices", "close_price") == ["1510"] * 5
+
+
+def test_the_flag_must_apply_to_every_price_of_the_load(loader):
+    message = loader.refusal(bars("20240301=15.1") | TRADED, adjusted=True)
+    assert message == "a.csv: --adjusted does not apply to this file (ISS history); leave it out"

@@ -137,7 +137,7 @@ def test_splits_correlations_and_risk_rates(loader):
     loader.load(files, horizon_days=2)
     assert loader.rows("splits") == ["AAA,2024-07-15,5000,1"]
     assert loader.rows("correlations") == ["2024-02-15,AAA,IMOEX,0.7"]
-    assert loader.rows("clearing_rates") == ["2024-02-15,NCC,AAA,0.17,0.185,2"]
+    assert loader.rows("clearing_rates") == ["2024-02-15,NCC,AAA,0.17,0.185,2,"]
 
 
 def test_minute_candles_need_their_instrument(loader):
@@ -212,3 +212,59 @@ def test_an_unknown_currency_id_is_not_guessed(loader):
 )
 def test_a_bad_reply_is_refused_with_its_cause(loader, text, cause):
     assert cause in loader.refusal({"reply": text})
+
+
+def test_options_and_swaps_have_their_own_types(loader):
+    columns = "SECID BOARDID OPTIONTYPE ASSETCODE UNDERLYINGASSET MINSTEP STEPPRICE IMTIME"
+    option = ["RI110000BC4", "ROPD", "C", "RTS", "RIH4", 10, 18.3, "2024-02-14 18:58:00"]
+    tickers = ["CNYRUB_TOM", "CNYRUB_TOM1W", "USD000TODTOM", "USD000UTSTOM"]
+    pairs = [[ticker, "CETS", 1000, ticker[:3], "RUB"] for ticker in tickers]
+    loader.load(
+        {
+            "a.json": iss_json("securities", columns, option),
+            "b.json": iss_json("securities", "SECID BOARDID LOTSIZE FACEUNIT CURRENCYID", *pairs),
+            "instruments.csv": "instrument_id,instrument_type,currency\nX,Опцион,RUB\nY,своп,RUB\n",
+        }
+    )
+    assert loader.rows("instruments", "instrument_type underlying_id") == [
+        *("fx_pair,CNY", "fx_swap,CNY", "option,RIH4", "fx_swap,USD", "fx_pair,USD"),
+        *("option,", "fx_swap,"),
+    ]
+    assert loader.rows("prices", "point_value") == ["1.83"]
+
+
+def test_a_list_does_not_overrule_the_users_word_on_an_indexed_face(loader):
+    own = "instrument_id,instrument_type,currency,is_face_indexed\nA,bond,RUB,нет\nB,bond,RUB,да\n"
+    loader.load({"instruments.csv": own})
+    linker = "Линкер/облигации с индексируемым"
+    rows = [
+        [i, "TQCB", "8", "SUR", kind] for i, kind in zip("ABC", [linker, "", linker], strict=True)
+    ]
+    loader.load(
+        {"a.json": iss_json("securities", "SECID BOARDID SECTYPE FACEUNIT BONDTYPE", *rows)}
+    )
+    assert loader.rows("instruments", "is_face_indexed") == ["false", "true", "true"]
+
+
+def test_the_servers_quotation_marks_are_text_and_the_sites_are_quoting(loader):
+    names = ['"A" one', '"B; ""two"""', '"C']
+    lines = "".join(f"S{i};{name};Акция\n" for i, name in enumerate(names))
+    loader.load({"a.csv": "securities\n\nSECID;NAME;TYPENAME\n" + lines})
+    assert loader.rows("instruments", "name") == ['"A" one', 'B; "two"', '"C']
+
+
+def test_a_database_of_the_last_release_gains_the_new_table_and_columns(loader):
+    loader.connection.execute(
+        "drop table moex_raw.income; alter table moex_raw.clearing_rates drop coefficient;"
+        "alter table moex_raw.instruments drop is_face_indexed;"
+        "insert into moex_raw.clearing_rates values ('2024-02-15', 'NCC', 'AAA', 0.1, 0.2, 2)"
+    )
+    files = {
+        "a.csv": "income_id,paid_on,client_id,instrument_id,kind,amount,currency\n"
+        "1,2024-02-15,A,AAA,купон,35.4,sur\n",
+        "clearing_rates.csv": "effective_date;clearing_house;asset_id;coefficient\n"
+        "15.02.2024;NCC;AAA;1,5\n",
+    }
+    loader.load(files)
+    assert loader.rows("income") == ["1,2024-02-15,A,AAA,coupon,35.4,RUB"]
+    assert loader.rows("clearing_rates") == ["2024-02-15,NCC,AAA,0.1,0.2,2,1.5"]

@@ -18,7 +18,7 @@ INSTRUMENTS = "instrument_id,instrument_type,currency\n"
 
 
 def notes(report):
-    return "\n".join(report.all_notes())
+    return "\n".join(note for note in report.all_notes() if "the build will stop" not in note)
 
 
 @pytest.mark.parametrize("line", ["2024-02-15,A,RUB,3000\n", "2024-02-15,A,GAZP,1\n"])

@@ -81,7 +81,7 @@ def test_a_bond_is_checked_by_its_face_value_without_its_interest(loader):
     assert "not checked" in loader.load(files, dry_run=True).all_notes()[0]
     face = "trade_date,instrument_id,face_value\n2024-02-15,B,{}\n"
     assert "comes to 2985.00" in loader.refusal(files | {"prices.csv": face.format(1000)})
-    assert loader.load(files | {"prices.csv": face.format(750)}).all_notes() == []
+    assert loader.load(files | {"prices.csv": face.format(750)}).outcomes[0].notes == []
     assert loader.rows("trades", "quantity price currency") == ["3,99.5,"]
 
 
@@ -127,3 +127,22 @@ def test_thousands_that_a_spreadsheet_has_grouped_are_not_decimals(loader):
     assert "--decimal" in loader.refusal({"a.csv": F04 + lines})
     loader.load({"a.csv": F04 + lines + "2;BR-3.24;81.25;1;;F1;2024/02/15;10:00:00\n"})
     assert loader.rows("trades", "price") == ["81.25", "91250"]
+
+
+def test_a_swap_has_any_price_and_no_money_check(loader):
+    swaps = [
+        {"ClientCode": "A", "Price": price, "Quantity": "100000", "Value": "9000000"}
+        for price in ("-0.012", "0", "0.03")
+    ]
+    loader.load(report(*swaps, kind="CUX23", board="CETS", security='SecurityId="USD000TODTOM"'))
+    assert loader.rows("trades", "price") == ["-0.012", "0", "0.03"]
+
+
+def test_options_come_from_o04(loader):
+    option = "instrument_id,name,instrument_type,currency\n"
+    option += "RI110000BC4,RTS-3.24M210324CA110000,option,RUB\n"
+    line = "1;RTS-3.24M210324CA110000;2500;2;;F1;2024/02/15;10:00:00;0\n"
+    loader.load({"o04.csv": F04.replace("\n", ";prem_buy\n") + line, "instruments.csv": option})
+    assert loader.rows("trades", "instrument_id board_id quantity price") == [
+        "RI110000BC4,ROPD,2,2500"
+    ]

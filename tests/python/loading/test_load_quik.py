@@ -149,3 +149,16 @@ def test_a_time_alone_puts_a_futures_evening_before_its_day(loader, board, day, 
     }
     loader.load(files, day=date.fromisoformat(day))
     assert loader.rows("trades", "trade_date traded_at") == [f"{day},{stored}"] * 2
+
+
+def test_an_option_is_a_contract_and_a_swap_may_cost_nothing(loader):
+    header = "Номер;Дата торгов;Выставлена (время);Код бумаги;Код класса;Операция;Цена;Кол-во;Лот;"
+    lines = "Код клиента;Счет\n1;19.02.2024;19:10:00;RI110000BC4;SPBOPT;Купля;0;2;;;F1\n"
+    lines += "2;19.02.2024;19:10:00;USD000TODTOM;CETS;Купля;0;2;100000;A;\n"
+    lines += "3;19.02.2024;19:10:00;USD000TODTOM;CETS;Купля;-0,01;2;100000;A;\n"
+    loader.load({"a.csv": header + lines})
+    assert loader.rows("orders", "client_id placed_at quantity price") == [
+        "F1,2024-02-16 19:10:00,2,",
+        "A,2024-02-19 19:10:00,200000,0",
+        "A,2024-02-19 19:10:00,200000,-0.01",
+    ]

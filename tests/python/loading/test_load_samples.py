@@ -116,3 +116,32 @@ def test_the_listing_gives_tickers_and_types(loader):
         "instruments", "instrument_type currency", "instrument_id in ('CBOM', 'CIAN')"
     )
     assert found == ["share,RUB", "depositary_receipt,RUB"]
+
+
+def test_adjusted_candles_under_a_historys_column_and_another_name(loader):
+    text = (SAMPLES / "iss_history/GMKN_adjusted_candles.csv").read_text().splitlines(True)
+    year = {"MOEX_history.csv": "".join([text[0], *(line for line in text if ",2023-" in line)])}
+    loader.load([SAMPLES / "iss_history/GMKN_no_secid.csv", SAMPLES / "splits/GMKN.csv"])
+    assert "--adjusted" in loader.refusal(year)
+    loader.load(year, adjusted=True)
+    found = loader.rows("prices", "instrument_id last_price", "trade_date = '2023-12-28'")
+    assert found == ["GMKN,16156"]
+
+
+def test_bare_quotation_marks_are_text(loader):
+    loader.load([SAMPLES / "iss_csv/securities_bare_quotes.csv"])
+    where = "instrument_id in ('AKTT', 'CBOM', 'SBERP')"
+    assert loader.rows("instruments", "name instrument_type currency", where) == [
+        'ОАО "Автокомбинат-23",share,RUB',
+        "МКБ ао,share,RUB",
+        "Сбербанк-п,share,RUB",
+    ]
+
+
+def test_bonds_tied_to_inflation_or_gold_are_marked(loader):
+    loader.load([SAMPLES / "iss_securities/bonds_2024-02.json"])
+    assert sorted(loader.rows("instruments", "name", "is_face_indexed")) == [
+        "SELGOLD001",
+        "SELGOLD002",
+        *(f"ОФЗ 5200{series}" for series in (2, 3, 4, 5)),
+    ]

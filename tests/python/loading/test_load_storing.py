@@ -161,7 +161,8 @@ def test_the_commands_fill_a_template_and_refuse_without_a_traceback(loader, war
     loaded = warehouse.run(
         "load", loader.write("mine.csv", header + "A,repo,"), "--table", "boards"
     )
-    assert loaded.stdout.split()[-5:] == ["boards", "1", "1", "0", "0"]
+    assert loaded.stdout.splitlines()[-2].split()[-5:] == ["boards", "1", "1", "0", "0"]
+    assert "`moex-marts undo " in loaded.stdout
 
 
 def test_a_writer_that_has_ended_never_blocks_the_next(loader):

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -70,7 +71,8 @@ def _grid(
     check_width(len(header), line)
     if re.search(r'\{\s*"|"\s*:\s*\[', dict(candidates)[line]):
         raise BadInput("this is JSON with other text before it; remove that text", line)
-    source = partial(_rows, file, delimiter, line + 1, end)
+    is_iss = delimiter == ";" and (bool(title) or "SECID" in map(str.upper, header))
+    source = partial(_rows, file, delimiter, line + 1, end, len(header) if is_iss else None)
     opening = " ".join(text for _, text in candidates)
     place = Place(f"{file.path}, block {title}" if title else str(file.path))
     return Grid(place, file.stem, header, line, source, delimiter, block=title, title=opening)
@@ -84,7 +86,12 @@ def _split(text: str, delimiter: str) -> list[str]:
 
 
 def _rows(
-    file: InputFile, delimiter: str, start: int, end: int | None, is_clean: IsClean | None
+    file: InputFile,
+    delimiter: str,
+    start: int,
+    end: int | None,
+    iss_width: int | None,
+    is_clean: IsClean | None,
 ) -> Iterator[Cells | CleanLines]:
     blocks = _blocks_from(file, start)
     pending: deque[str] = deque()
@@ -106,12 +113,26 @@ def _rows(
             line = first + reader.line_num
             if end is not None and line >= end:
                 return
+            if iss_width and '"' in pending[0]:
+                pending[0] = _with_bare_quotes_escaped(pending[0], iss_width)
             try:
                 cells = next(reader)
             except csv.Error as error:
                 raise BadInput(_explained(error), line) from None
             check_width(len(cells), line)
             yield line, cells
+
+
+def _with_bare_quotes_escaped(line: str, width: int) -> str:
+    """The exchange's site quotes its cells, but for its server a quotation mark is only text."""
+    with suppress(csv.Error):
+        if (
+            len(next(csv.reader([line], delimiter=";", skipinitialspace=True, strict=True)))
+            == width
+        ):
+            return line
+    cells = line.replace('"', '""').split(";")
+    return ";".join(f'"{cell}"' for cell in cells) if len(cells) == width else line
 
 
 def _blocks_from(file: InputFile, start: int) -> Iterator[tuple[int, str]]:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from moex_marts.errors import UserError
 from moex_marts.loading import limits
+from moex_marts.loading.containers.downloads import without_superseded
 from moex_marts.loading.containers.encoding import marked_encoding, unmarked_encoding
 from moex_marts.loading.problems import BadInput
 
@@ -37,7 +38,7 @@ def find_files(paths: Iterable[Path]) -> tuple[list[Path], list[Path]]:
                 passed_over.append(file)
             else:
                 chosen.setdefault(Path(os.path.realpath(file)), file)
-    return list(chosen.values()), passed_over
+    return without_superseded(list(chosen.values())), passed_over
 
 
 def _walk(folder: Path, above: frozenset[Path] = frozenset()) -> Iterator[Path]:

@@ -17,7 +17,7 @@ from moex_marts.loading.readers.records import Record, Records, storable
 from moex_marts.loading.values.dates import Dates
 
 NAMES = ["ticker", "per", "date", "time", "open", "high", "low", "close", "vol", "begin", "end"]
-START = ("begin", "date")
+START = ("begin", "date", "tradedate")
 MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
 PERIODS = {"D": DAY, "1": MINUTE}
 SAMPLED_BARS = 2000
@@ -40,10 +40,11 @@ def read(grid: Grid, options: LoadOptions) -> list[Part]:
     records = Records(grid, options, ungrouped=grid.has("begin"), is_series=True)
     interval = _interval(records, is_finam)
     shift, notes = _shift(records, interval)
+    records.applied.add("adjusted")
     last_closes: dict[str, tuple[Decimal, Decimal]] = {}
 
     def bar(record: Record) -> Row | Skip:
-        instrument_id, (start, end) = record.instrument("secid", "ticker"), _span(record)
+        instrument_id, (start, end) = record.instrument(), _span(record)
         if record.text("per") and PERIODS.get(record.text("per").upper()) != interval:
             raise record.fault("the file mixes periods; split it", "per")
         if (end or start) - start >= interval:
@@ -115,6 +116,7 @@ def _shift(records: Records, interval: timedelta) -> tuple[timedelta, list[str]]
     if records.grid.has("begin"):
         return none, ["--candle-time does not apply: the file gives each bar's start"] * bool(stamp)
     if interval == MINUTE:
+        records.applied.add("candle_time")
         return MINUTE * (stamp == "end"), [TIME_IS_START] * (stamp is None)
     days = set(records.survey(lambda record: record.day(*START)))
     weekdays = Counter(day.weekday() for day in days)
@@ -122,6 +124,8 @@ def _shift(records: Records, interval: timedelta) -> tuple[timedelta, list[str]]
         older = Counter(day.weekday() for day in days if day < WEEKEND_SESSIONS_FROM)
         if older[MONDAY] > older[SATURDAY]:
             return none, ["--candle-time end does not apply: the daily bars have Mondays"]
+    records.applied.add("candle_time")
+    if stamp == "end":
         return DAY, ["each daily bar is taken to be stamped with the next day"]
     # One such Saturday may be a working day.
     is_shifted = weekdays[SATURDAY] > 3 * weekdays[MONDAY]

@@ -72,7 +72,9 @@ def _rate(given_currency: str | None, has_nominal: bool, record: Record) -> Row:
     stated = record.optional(read_currency, "CharCode") or CURRENCIES.get(record.text("Id"))
     if (currency := stated or given_currency) is None:
         raise record.fault("an unknown currency; give its ISO code with --instrument", "Id")
-    if (record.options.instrument or currency).upper() != currency:
+    if (record.options.instrument or currency).upper() == currency:
+        record.apply("instrument")
+    else:
         record.note("--instrument does not apply: the file names its own currency")
     code = named_currency(name := record.text("cdx"))
     if name and code != currency and (code or currency in COMMON_CURRENCIES):

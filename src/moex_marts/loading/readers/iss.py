@@ -24,12 +24,16 @@ BLOCKS = {
     "secid typename": iss_securities.listing,
     "trade_code supertype": iss_securities.listing,
 }
+INCOME = "the marts read what each account was paid, from your own table `income`"
 UNUSED_BLOCKS = {
     "tradeno secid": "the exchange's anonymous trades name no client, so they are not `trades`",
     "short_title is_ordered": "it describes the columns of an ISS table, and holds no data",
     "board_title board_group_id": (
         "the exchange's index of boards does not give trading modes; its boards are built in"
     ),
+    "registryclosedate value": f"these are the exchange's dividends for one share; {INCOME}",
+    "coupondate value": f"these are the exchange's coupons for one bond; {INCOME}",
+    "amortdate value": "these are a bond's repayments; its face value comes with `history`",
     "secid boardid updatetime": "quotes at a moment of the session are not the day's prices",
 }
 NAMES = " ".join([*BLOCKS, *UNUSED_BLOCKS]).replace("|", " ").split()
@@ -58,10 +62,18 @@ def check_is_used(grid: Grid) -> None:
 
 
 def read(grid: Grid, options: LoadOptions) -> list[Part]:
+    if _is_candles(grid):
+        return []
     for columns, reader in BLOCKS.items():
         if all(grid.has_any(*names.split("|")) for names in columns.split()):
             return reader(Records(grid, options, ungrouped=True))
     return []
+
+
+def _is_candles(grid: Grid) -> bool:
+    """Scripts save candles under history's TRADEDATE, but cannot give them its other columns."""
+    own = "SECID NUMTRADES WAPRICE LEGALCLOSEPRICE SETTLEPRICE ACCINT FACEVALUE TRADINGSESSION"
+    return grid.has("tradedate", "high", "low", "close") and not grid.has_any(*own.split())
 
 
 def pages(grids: Sequence[Grid]) -> Iterator[Page]:

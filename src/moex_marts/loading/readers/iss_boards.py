@@ -30,7 +30,7 @@ def off_main_board(record: Record) -> Skip | None:
 
 def settlement_currency(record: Record) -> str | None:
     board = board_of(record)
-    currency = ROUBLE if board == "RFUD" else record.reference.board_currencies.get(board)
+    currency = ROUBLE if board in ("RFUD", "ROPD") else record.reference.board_currencies.get(board)
     return currency or record.optional(read_currency, "CURRENCYID")
 
 

@@ -1,8 +1,7 @@
 """ISS splits, changes of ticker, correlations and market risk rates."""
 
-from datetime import date
-
-from moex_marts.loading.parts import EXCHANGE, Part, Row, Skip
+from moex_marts.loading.objections import Rename, Split, current_id, to_renames, to_splits
+from moex_marts.loading.parts import EXCHANGE, Part, Row, Skip, Turn
 from moex_marts.loading.problems import BadInput
 from moex_marts.loading.readers.records import Record, Records
 from moex_marts.loading.values.words import ROUBLE, read_asset, read_currency
@@ -11,17 +10,31 @@ CLEARING_HOUSE = "NCC"
 
 
 def splits(records: Records) -> list[Part]:
-    def split(record: Record) -> Row:
-        key = [record.instrument("secid"), record.day("tradedate", "date")]
-        return Row(record.line, [*key, record.number("before"), record.number("after")], EXCHANGE)
+    is_fetched = records.options.is_fetched
+    objected: dict[Split, str] = {}
 
+    def read(record: Record) -> Split:
+        ratio = record.number("before"), record.number("after")
+        return Split(record.instrument(), record.day("tradedate", "date"), *ratio)
+
+    def split(record: Record) -> Row | Skip:
+        given = read(record)
+        if given in objected:
+            return Skip(objected[given])
+        # Under an old ticker, the build could take it for a merger.
+        ticker = current_id(record.reference, given[0]) if is_fetched else given[0]
+        return Row(record.line, [ticker, *given[1:]], EXCHANGE)
+
+    if is_fetched:
+        records.prepare = lambda known: objected.update(to_splits(known, records.survey(read)))
     columns = "instrument_id effective_date shares_before shares_after"
-    return [records.part("ISS splits", "splits", columns, split)]
+    turn = Turn.AFTER_REFERENCE_TABLES if is_fetched else Turn.FIRST
+    return [records.part("ISS splits", "splits", columns, split, turn=turn)]
 
 
 def changeover(records: Records) -> list[Part]:
-    def read(record: Record) -> tuple[date, str, str]:
-        return record.day("action_date"), record.id("old_secid"), record.id("new_secid")
+    def read(record: Record) -> Rename:
+        return Rename(record.day("action_date"), record.id("old_secid"), record.id("new_secid"))
 
     changes = sorted(change for change in records.survey(read) if change[1] != change[2])
     latest = {ticker: change for change in changes for ticker in change[1:]}
@@ -30,11 +43,17 @@ def changeover(records: Records) -> list[Part]:
     for _, old, new in changes:
         chain = sorted({*chains.get(old, [old]), *chains.get(new, [new])})
         chains |= dict.fromkeys(chain, chain)
+    objected: dict[Rename, str] = {}
+    if records.options.is_fetched:
+        lasting = [change for change in changes if latest[change.old] == change]
+        records.prepare = lambda known: objected.update(to_renames(known, lasting, chains))
 
     def rename(record: Record) -> list[Row] | Skip:
         _, old, new = change = read(record)
         if latest.get(old) != change:
             return Skip("the old ticker was in use again later")
+        if change in objected:
+            return Skip(objected[change])
         # Both tickers must be instruments. One that is not takes after its chain.
         known = record.reference.instruments
         kind = next((known[ticker][:2] for ticker in chains[old] if ticker in known), None)
@@ -46,9 +65,10 @@ def changeover(records: Records) -> list[Part]:
 
     columns = "instrument_id instrument_type currency renamed_to"
     stand_ins = dict.fromkeys(("instrument_type", "currency"))
+    turn = Turn.AFTER_REFERENCE_TABLES if records.options.is_fetched else Turn.AFTER_ITS_TABLE
     return [
         records.part(
-            "ISS changeover", "instruments", columns, rename, stand_ins=stand_ins, is_late=True
+            "ISS changeover", "instruments", columns, rename, stand_ins=stand_ins, turn=turn
         )
     ]
 
@@ -70,6 +90,7 @@ def risk_rates(records: Records) -> list[Part]:
             "the exchange's risk rates do not say how many trading days they cover; "
             "give the number with --horizon-days"
         )
+    records.applied.add("horizon_days")
 
     def rate(record: Record) -> Row | Skip:
         if record.optional_number("range") not in (None, 1):

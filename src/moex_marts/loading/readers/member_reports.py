@@ -1,4 +1,4 @@
-"""The exchange's reports to its members: SEM03 (stocks), CUX23 (currency) and f04 (futures).
+"""The exchange's reports to its members: SEM03 (stocks), CUX23 (currency), f04 and o04.
 
 They were written from lists of fields, so whatever a record's own money can check is checked.
 """
@@ -25,7 +25,8 @@ FUTURES_FIELDS = ("id_deal", "isin", "price", "vol", "kod_buy", "kod_sell", "dat
 NAMES = [*FIELDS.split(), *FUTURES_FIELDS]
 COLUMNS = "instrument_id trade_id side client_id board_id trade_date traded_at quantity price"
 CURRENCY_BOARDS = ("CETS", "CNGD")
-FUTURES_BOARD = "RFUD"
+# Futures and options: what each report is of, and its board.
+DERIVATIVES_REPORTS = {"f04": ("future", "RFUD"), "o04": ("option", "ROPD")}
 # Money is rounded to kopecks, and a price may be rounded too.
 KOPECK, ROUNDING = Decimal("0.01"), Decimal("0.0001")
 NO_ACCOUNT = (
@@ -48,13 +49,14 @@ def read(grid: Grid, options: LoadOptions) -> list[Part]:
         return _spot(grid, options, "CUX23" if is_currency else "SEM03")
     if not grid.has(*FUTURES_FIELDS):
         return []
-    if grid.has_any("prem_buy", "prem_sell"):
-        raise BadInput("this is the exchange's report o04; options are outside the marts")
-    return _futures(Records(grid, options, ungrouped=True))
+    report = "o04" if grid.has_any("prem_buy", "prem_sell") else "f04"
+    return _derivatives(Records(grid, options, ungrouped=True), report)
 
 
 def _spot(grid: Grid, options: LoadOptions, report: str) -> list[Part]:
     records = Records(grid, options, ungrouped=True)
+    if options.mapping.targets == {"client_id"}:
+        records.applied.add("mapping")
     faces: dict[str, list[Decimal]] = {}
     records.prepare = lambda reference: faces.update(reference.face_values())
 
@@ -70,9 +72,9 @@ def _spot(grid: Grid, options: LoadOptions, report: str) -> list[Part]:
             kind = "fx_pair"
         elif record.text("PriceType") == "PERC" or record.price("AccInt"):
             kind = "bond"
-        quantity, price = record.number("Quantity"), record.number("Price")
-        # A repo's money is after its discount.
-        if not is_repo:
+        quantity, price = record.quantity(instrument_id, "Quantity"), record.number("Price")
+        # A repo's money is after its discount, and a swap's price is a difference of two rates.
+        if not is_repo and not record.reference.is_swap(instrument_id):
             _check_money(record, quantity * price, _unit_values(record, kind, faces))
         side = record.required(partial(read_choice, accepted=("buy", "sell")), "BuySell")
         day = record.day("TradeDate", "ReportDate")
@@ -128,13 +130,14 @@ def _check_money(record: Record, product: Decimal, unit_values: list[Decimal]) -
         raise record.fault(cause, "Value", "Amount")
 
 
-def _futures(records: Records) -> list[Part]:
+def _derivatives(records: Records, report: str) -> list[Part]:
+    kind, board = DERIVATIVES_REPORTS[report]
     ids: dict[str, str] = {}
     records.prepare = lambda reference: ids.update(
         {
             k.name: i
             for i, k in reference.instruments.items()
-            if k.name and k.instrument_type == "future"
+            if k.name and k.instrument_type == kind
         }
     )
 
@@ -154,7 +157,7 @@ def _futures(records: Records) -> list[Part]:
             return Skip("an expiry or a transfer, with no trade number")
         if code not in record.reference.instruments and code not in ids:
             record.note(
-                f"{code} is no instrument's id or name; load the futures' `securities` first"
+                f"{code} is no instrument's id or name; load the {kind}s' `securities` first"
             )
         day = record.optional_day("date_clr") or record.day("date")
         when = record.moment("time", on=record.day("date")) if record.text("time") else None
@@ -169,12 +172,10 @@ def _futures(records: Records) -> list[Part]:
         if not accounts:
             raise record.fault("the trade has no account on either side", "kod_buy")
         instrument_id = code if code in record.reference.instruments else ids.get(code, code)
-        rest = [FUTURES_BOARD, day, when, record.serial("vol"), record.number("price")]
+        rest = [board, day, when, record.serial("vol"), record.number("price")]
         return [
             Row(record.line, [instrument_id, number, *side, *rest]) for side in accounts.items()
         ]
 
-    note = (
-        f"f04 has no board, so its trades are put on {FUTURES_BOARD}, and no money to check them by"
-    )
-    return [records.part("f04", "trades", COLUMNS, trade, note)]
+    note = f"{report} has no board, so its trades are put on {board}, and no money to check them by"
+    return [records.part(report, "trades", COLUMNS, trade, note)]

@@ -19,6 +19,7 @@ from moex_marts.loading.values.numbers import Numbers
 from moex_marts.loading.values.words import folded, trimmed
 
 NAMES = [name for table in input_tables().values() for name in table.columns]
+NUMBER_TYPES = ("numeric", "bigint", "integer")
 CACHED_CELLS = 8192
 MISSPELT_LIKENESS = 0.9
 
@@ -66,6 +67,7 @@ def read_as(table: Table, grid: Grid, options: LoadOptions) -> list[Part]:
             partial(_items, grid, columns, options, notes),
             delimiter=grid.delimiter or ",",
             clears=True,
+            applies={"mapping"},
         )
     ]
 
@@ -84,7 +86,7 @@ def _items(
         for i, column in columns.items()
     ]
     has_passed_lines = False
-    for item in grid.rows(_clean_test(grid, list(columns.values()), options)):
+    for item in grid.rows(_clean_test(grid, list(columns.values()), options, numbers)):
         if isinstance(item, CleanLines | Skip | BadInput):
             has_passed_lines |= isinstance(item, CleanLines)
             yield item
@@ -94,8 +96,26 @@ def _items(
             yield Row(line, [parse(cells[i]) for i, parse in parsers])
         except BadValue:
             yield from _row_or_faults(line, cells, columns, parsers, dates, reference)
+        if numbers.guesses:
+            yield from _guesses(line, cells, columns, numbers, reference)
     if has_passed_lines and numbers.doubts_points():
         raise BadInput("the file has decimal commas, and numbers like 1.234; use --decimal comma")
+
+
+def _guesses(
+    line: int, cells: list[str], columns: dict[int, Column], numbers: Numbers, reference: Reference
+) -> Iterator[Note | BadInput]:
+    row = {column.name: trimmed(cells[i]) for i, column in columns.items()}
+    asset_id = row.get("instrument_id") or row.get("asset_id")
+    for column in columns.values():
+        is_whole = column.name.endswith("quantity") and not reference.comes_in_fractions(asset_id)
+        try:
+            if column.data_type in NUMBER_TYPES and (
+                note := numbers.note_on(column.name, row[column.name], is_whole=is_whole)
+            ):
+                yield Note(note)
+        except BadValue as error:
+            yield BadInput(str(error), line, column.name, row[column.name])
 
 
 def _row_or_faults(
@@ -113,8 +133,10 @@ def _row_or_faults(
         try:
             if columns[i].data_type == "timestamp" and ":" in text and isinstance(day, date):
                 moment = dates.read_timestamp(text, on=day)
-                is_future = reference.is_future(values.get("instrument_id"), values.get("board_id"))
-                if is_future and is_time_alone(text) and opens_the_day(moment):
+                has_evening = reference.is_derivative(
+                    values.get("instrument_id"), values.get("board_id")
+                )
+                if has_evening and is_time_alone(text) and opens_the_day(moment):
                     moment = weekday_before(moment)
                     yield Note(EVENING)
                 values[columns[i].name] = moment
@@ -133,14 +155,14 @@ def _notation(
         return partial(grid.cells_of, [i for i, c in columns.items() if c.data_type in types])
 
     others = [i for i in range(len(grid.header)) if i not in columns]
-    surveys = [cells_of("numeric", "bigint", "integer")]
+    surveys = [cells_of(*NUMBER_TYPES)]
     surveys += [partial(grid.cells_of, others)] if others else []
     dates = Dates(options.date_order, cells_of("date", "timestamp"))
     return Numbers(options.decimal, *surveys), dates
 
 
 def _clean_test(
-    grid: Grid, columns: list[Column], options: LoadOptions
+    grid: Grid, columns: list[Column], options: LoadOptions, numbers: Numbers
 ) -> Callable[[str], bool] | None:
     if not grid.delimiter or len(columns) < len(grid.header) or options.decimal == "comma":
         return None
@@ -149,6 +171,6 @@ def _clean_test(
     def is_clean(text: str) -> bool:
         # `match`, not `fullmatch`, so that a failure never backtracks into earlier lines.
         found = re.match(clean_lines_pattern(columns, delimiter, quoted='"' in text), text)
-        return found is not None and found.end() == len(text)
+        return found is not None and found.end() == len(text) and not numbers.may_hide_a_guess(text)
 
     return is_clean

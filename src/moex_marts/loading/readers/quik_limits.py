@@ -41,10 +41,8 @@ def read_limits(file: InputFile, options: LoadOptions) -> list[Part]:
     def part(
         table: str, columns: str, items: Callable[[], Iterator[Item]], removes: bool = False
     ) -> Part:
-        names = columns.split()
-        return Part(
-            grid.place, "QUIK limits", input_table(table), names, lambda _: items(), removes=removes
-        )
+        named = (grid.place, "QUIK limits", input_table(table), columns.split())
+        return Part(*named, lambda _: items(), removes=removes, applies={"day"})
 
     key = "as_of_date client_id asset_id"
     unsettled = partial(_obligations, records, day, settled=False)

@@ -17,7 +17,7 @@ def lot_size(record: Record) -> Decimal:
     board, reference = record.text(BOARD).upper(), record.reference
     mode = reference.trading_modes.get(board)
     known = reference.instruments.get(record.text(*INSTRUMENT))
-    if reference.is_future(record.text(*INSTRUMENT), board) or mode == "odd_lot":
+    if reference.is_derivative(record.text(*INSTRUMENT), board) or mode == "odd_lot":
         return Decimal(1)
     if stated := record.price("Размер лота", "Лот"):
         return stated

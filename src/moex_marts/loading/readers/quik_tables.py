@@ -1,6 +1,7 @@
 """QUIK's tables of trades and of orders, exported with their Russian headers."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from functools import partial
 
 from moex_marts.loading.containers.grid import Grid
@@ -70,13 +71,15 @@ def _check_header(grid: Grid, options: LoadOptions) -> None:
 def _day(record: Record) -> date:
     given = record.options.day
     day = given if given and not record.text(*DAY) else record.day(*DAY)
-    if given not in (None, day):
+    if given == day:
+        record.apply("day")
+    elif given:
         record.note("--date does not apply to the rows that have a date of their own")
     return day
 
 
-def _is_future(record: Record) -> bool:
-    return record.reference.is_future(record.text(*INSTRUMENT), record.text(BOARD).upper())
+def _is_derivative(record: Record) -> bool:
+    return record.reference.is_derivative(record.text(*INSTRUMENT), record.text(BOARD).upper())
 
 
 def _moment(record: Record) -> datetime | None:
@@ -85,7 +88,7 @@ def _moment(record: Record) -> datetime | None:
     clock_day = record.optional_day(*CLOCK_DAY)
     moment = record.moment(*CLOCK, on=clock_day or _day(record))
     is_bare = not clock_day and is_time_alone(record.text(*CLOCK))
-    is_evening = is_bare and _is_future(record) and opens_the_day(moment)
+    is_evening = is_bare and _is_derivative(record) and opens_the_day(moment)
     return record.evening_before(moment) if is_evening else moment
 
 
@@ -94,10 +97,10 @@ def _shared(record: Record, number: str, lots: tuple[str, ...]) -> list[object]:
         _day(record),
         record.serial(NUMBER[0], number),
         # On the futures market the account is the client.
-        record.id(CLIENT, "Счет") if _is_future(record) else record.id(CLIENT),
+        record.id(CLIENT, "Счет") if _is_derivative(record) else record.id(CLIENT),
         record.id(*INSTRUMENT),
         record.required(partial(read_choice, accepted=("buy", "sell")), SIDE),
-        record.number(*lots) * lot_size(record),
+        record.quantity(None, *lots) * lot_size(record),
     ]
 
 
@@ -108,9 +111,14 @@ def _trade(has_states: bool, record: Record) -> Row:
     return Row(record.line, [*_shared(record, NUMBER[1], LOTS), *rest, is_cancelled])
 
 
+def _limit_price(record: Record) -> Decimal | None:
+    """A market order has a price of 0, but for a swap that is a price like any other."""
+    is_swap = record.reference.is_swap(record.text(*INSTRUMENT))
+    return record.optional_number(PRICE) if is_swap else record.price(PRICE)
+
+
 def _order(record: Record) -> Row:
-    # A market order has a price of 0.
-    rest = [record.price(PRICE), record.required(read_board, BOARD), _moment(record)]
+    rest = [_limit_price(record), record.required(read_board, BOARD), _moment(record)]
     return Row(record.line, [*_shared(record, NUMBER[2], LOTS), *rest])
 
 
@@ -121,7 +129,7 @@ def _is_active(record: Record) -> bool:
 def _open_order(record: Record) -> Row | None:
     if not _is_active(record):
         return None
-    return Row(record.line, [*_shared(record, NUMBER[2], (REST,)), record.price(PRICE)])
+    return Row(record.line, [*_shared(record, NUMBER[2], (REST,)), _limit_price(record)])
 
 
 def _ended_order(record: Record) -> Row | None:

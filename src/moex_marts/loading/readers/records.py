@@ -18,6 +18,7 @@ from moex_marts.loading.values.dates import Dates
 from moex_marts.loading.values.numbers import Numbers
 
 T = TypeVar("T")
+TICKERS = ("secid", "ticker", "symbol", "instrument_id", "тикер")
 _NO_DATE = ("0000-00-00", "00.00.0000")
 _TICKER = re.compile(r"[A-Z][A-Z0-9]{2,11}|T|[A-Z][a-z][FGHJKMNQUVXZ][0-9]")
 _NOT_TICKERS = ("ISS", "CSV", "FINAM", "TQBR", "TQTF", "TQOB", "TQCB", "RFUD", "CETS", "SNDX")
@@ -41,6 +42,7 @@ class Records:
         self.dates = cache(partial(self._dates_of, is_series))
         self.position = cache(grid.position)
         self.notes: dict[str, None] = {}
+        self.applied: set[str] = set()
         # Runs before the first row, while the database can still be asked.
         self.prepare: Callable[[Reference], None] = lambda _: None
 
@@ -53,6 +55,7 @@ class Records:
             yield from self.convert(to_item)
             yield from map(Note, self.notes)
 
+        traits["applies"] = self.applied
         return Part(self.grid.place, name, input_table(table), columns.split(), read, **traits)
 
     def convert(self, to_item: Conversion) -> Iterator[Item]:
@@ -93,6 +96,7 @@ class Records:
                 "the file does not say which instrument it is for; give it with --instrument, "
                 "or name the file after it, as in SBER.csv"
             )
+        self.applied.add("instrument")
         return instrument_id
 
     def _dates_of(self, is_series: bool, position: int | None) -> Dates:
@@ -116,10 +120,17 @@ class Record:
         """Said once for the file."""
         self._records.notes[text] = None
 
-    def instrument(self, *names: str) -> str:
-        if self._find(names)[0] is None:
+    def apply(self, option: str) -> None:
+        """Say that an option has been used, or that the file agrees with it."""
+        self._records.applied.add(option)
+
+    def instrument(self) -> str:
+        """What the file says beats the option, and that beats the file's name."""
+        if self._find(TICKERS)[0] is None:
             return self._records.given_instrument
-        if self.options.instrument not in (None, instrument_id := self.id(*names)):
+        if self.options.instrument == (instrument_id := self.id(*TICKERS)):
+            self.apply("instrument")
+        elif self.options.instrument:
             self.note("--instrument does not apply: the file names its own instruments")
         return instrument_id
 
@@ -150,10 +161,15 @@ class Record:
         return self.required(read, *names)
 
     def number(self, *names: str) -> Decimal:
-        return self.required(self._number, *names)
+        return self.required(partial(self._number, names, False), *names)
+
+    def quantity(self, instrument_id: str | None, *names: str) -> Decimal:
+        """With no instrument, it is a number of lots."""
+        is_whole = not self.reference.comes_in_fractions(instrument_id)
+        return self.required(partial(self._number, names, is_whole), *names)
 
     def optional_number(self, *names: str) -> Decimal | None:
-        return self.optional(self._number, *names)
+        return self.number(*names) if self.text(*names) else None
 
     def price(self, *names: str) -> Decimal | None:
         """Market files write 0 for no price."""
@@ -169,12 +185,22 @@ class Record:
         return self.required(partial(self._dates(names).read_timestamp, on=on), *names)
 
     def fault(self, cause: str, *names: str) -> BadInput:
-        position, text = self._find(names)
-        column = names[0] if position is None else self._records.grid.header[position]
-        return BadInput(cause, self.line, column, text)
+        return BadInput(cause, self.line, self._column(names), self.text(*names))
 
-    def _number(self, text: str) -> Decimal:
-        return read_ungrouped(text) if self._records.ungrouped else self._records.numbers.read(text)
+    def _column(self, names: tuple[str, ...]) -> str:
+        position = self._find(names)[0]
+        return names[0] if position is None else self._records.grid.header[position]
+
+    def _number(self, names: tuple[str, ...], is_whole: bool, text: str) -> Decimal:
+        if self._records.ungrouped:
+            return read_ungrouped(text)
+        numbers = self._records.numbers
+        value = numbers.read(text)
+        if numbers.guesses and (
+            note := numbers.note_on(self._column(names), text, is_whole=is_whole)
+        ):
+            self.note(note)
+        return value
 
     def _dates(self, names: Iterable[str]) -> Dates:
         return self._records.dates(self._find(names)[0])

@@ -45,6 +45,10 @@ SERIAL_ZERO = date(1899, 12, 30)
 _NOT_A_DATE = "not a date; write it as 2024-02-15 or 15.02.2024"
 
 
+def moscow_now() -> datetime:
+    return datetime.now(ZoneInfo(MOSCOW)).replace(tzinfo=None)
+
+
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
     text = " ".join(text.split())
     clock = _CLOCK.search(text)

@@ -18,6 +18,8 @@ LOST_DIGITS = "a spreadsheet has rounded this value; export it again, with the c
 _SIGNS = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-"})
 # Most numbers: no groups, and not three digits after the mark, which might be a group.
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:[.,](?![0-9]{3}$)[0-9]{1,20})?")
+# Not the fraction of a second.
+_THREE_DECIMALS = re.compile(r"\.(?<!:[0-9][0-9]\.)[0-9]{3}(?![0-9])")
 _NOT_FINITE = re.compile(r"[-+]?(s?nan|inf|infinity|∞)", re.IGNORECASE)
 _EXPONENT = re.compile(r"[-+]?[0-9]+([.,][0-9]*)?[eE][-+]?[0-9]+")
 
@@ -88,6 +90,9 @@ class Numbers:
         self._chosen = decimal
         self._surveys = surveys
         self._has_met_comma = False
+        # The texts that could be read two ways, as they were read.
+        self.guesses: dict[str, Decimal] = {}
+        self._notes: dict[str, str] = {}
 
     def read(self, text: str) -> Decimal:
         self._has_met_comma |= "," in text
@@ -98,7 +103,7 @@ class Numbers:
             finite = not _NOT_FINITE.fullmatch(text)
             raise BadValue("not a number" if finite else "NaN and infinities are not accepted")
         values = set(readings.values())
-        value = values.pop() if len(values) == 1 else readings[self._mark_of(text)]
+        value = values.pop() if len(values) == 1 else self._one_of(text, readings)
         exponent = int(value.as_tuple().exponent)
         if exponent > 0 and value.adjusted() >= ROUNDED_FROM_EXPONENT:
             raise BadValue(LOST_DIGITS)
@@ -119,6 +124,41 @@ class Numbers:
         if not -(2 ** (bits - 1)) <= value < 2 ** (bits - 1):
             raise BadValue(f"too large for a {bits}-bit integer")
         return int(value)
+
+    def note_on(self, column: str, cell: str, *, is_whole: bool = False) -> str | None:
+        """If the cell that has been read was a guess, the one note for its column."""
+        text = cell.strip("%₽руб.РУБ \xa0")
+        if (value := self.guesses.get(text)) is None:
+            return None
+        read_as = f"{value.normalize():f}"
+        if is_whole and value % 1:
+            raise BadValue(
+                f"this would be {read_as}, a fraction of a unit; if that is meant, say so with "
+                f"--decimal {'comma' if ',' in text else 'point'}, or else remove the separator"
+            )
+        return self._notes.setdefault(
+            column,
+            f"{column} '{text}' can be read two ways; it is read as {read_as}, and others like it "
+            "in the same way. If that is wrong, save the file without thousands separators",
+        )
+
+    def may_hide_a_guess(self, lines: str) -> bool:
+        """Whether lines in PostgreSQL's notation have a 6.622 that nothing in the file explains."""
+        return bool(_THREE_DECIMALS.search(lines)) and not self._shows_decimal_point
+
+    @cached_property
+    def _shows_decimal_point(self) -> bool:
+        cells = (text for survey in self._surveys for text in survey())
+        return self._chosen == "point" or any(
+            "." in text and list(_readings(text)) == ["point"] for text in cells
+        )
+
+    def _one_of(self, text: str, readings: dict[str, Decimal]) -> Decimal:
+        mark = self._mark_of(text)
+        is_settled = isinstance(text, Exact) or mark == self._chosen
+        if not is_settled and not (mark == "point" and "." in text and self._shows_decimal_point):
+            self.guesses[text] = readings[mark]
+        return readings[mark]
 
     def doubts_points(self) -> bool:
         """Whether the file has turned out to hold both 1.234 and decimal commas alone."""

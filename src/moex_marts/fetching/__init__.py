@@ -1,0 +1,1 @@
+"""Downloads market data for the loader. Nothing else in the package uses the network."""

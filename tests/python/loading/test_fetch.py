@@ -1,0 +1,339 @@
+"""`fetch`, against a server on loopback. The real services are never asked."""
+
+import json
+import shutil
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from support.exchange import serving, table
+from support.warehouse import SAMPLES, needs_samples
+
+from moex_marts.commands import fetch as command
+from moex_marts.errors import UserError
+from moex_marts.fetching import folder, web
+from moex_marts.input_contract import input_tables
+
+# Thursday to Monday.
+DAYS = "--from 2024-02-15 --till 2024-02-19"
+ONE_DAY = "--from 2024-02-15 --till 2024-02-15 --market shares"
+INSTRUMENTS = "instrument_id,instrument_type,currency\n"
+SPLITS = "instrument_id,effective_date,shares_before,shares_after\n"
+KIND = "instrument_id instrument_type currency"
+
+
+@pytest.fixture
+def exchange(loader, monkeypatch, tmp_path):
+    monkeypatch.setattr(web, "SECONDS_BETWEEN_REQUESTS", 0)
+    monkeypatch.setattr(web, "SECONDS_BEFORE_RETRIES", (0, 0, 0))
+    monkeypatch.setenv("MOEX_MARTS_URL", loader.database.url)
+    monkeypatch.setenv("MOEX_MARTS_HOME", str(tmp_path / "home"))
+    with serving() as running:
+        for name, value in running.env.items():
+            monkeypatch.setenv(name, value)
+        yield running
+
+
+@pytest.fixture
+def fetch(exchange):
+    def run(arguments=""):
+        exchange.requests.clear()
+        result = CliRunner().invoke(command.fetch, arguments.split(), catch_exceptions=False)
+        assert result.exit_code == 0, result.output
+        return result.output
+
+    return run
+
+
+def shares(*tickers, close=100, board="TQBR"):
+    return table(
+        "BOARDID SECID LEGALCLOSEPRICE CLOSE", *([board, t, close, close] for t in tickers)
+    )
+
+
+def days_asked(exchange, market):
+    asked = [each for each in exchange.requests if f"/{market}/" in each and "date=" in each]
+    return [address.partition("date=2024-")[2][:5] for address in asked]
+
+
+def everything(loader):
+    return {name: loader.rows(name) for name in input_tables()}
+
+
+def test_every_market_arrives_in_one_load_with_only_the_days_asked_for(loader, exchange, fetch):
+    exchange.splits = [["2024-04-08", "AAA", 1, 100]]
+    exchange.renames = [["2020-01-01", "OLD", "AAA"], ["2005-01-01", "X", "Y"]]
+    fetch(DAYS)
+    columns = "instrument_id close_price last_price accrued_interest face_value point_value"
+    assert loader.rows("prices", columns, "trade_date = '2024-02-19'") == [
+        "AAA,100,101,,,",
+        "BOND,99,99.5,12.5,1000,",
+        "CNYRUB_TOM,12.5,12.5,,,",
+        "IMOEX,3200,,,,",
+        # 2,002,000 roubles for 10 contracts at 110,000.
+        "RIM4,110000,110010,,,1.82",
+    ]
+    assert {day[8:] for day in loader.rows("prices", "trade_date")} == {"15", "16", "19"}
+    assert loader.rows("fx_rates") == [f"2024-02-{day},USD,cbr,90.5,1" for day in (15, 16, 17)]
+    assert loader.rows("splits") == ["AAA,2024-04-08,1,100"]
+    assert loader.rows("instruments", "instrument_id instrument_type lot_size renamed_to") == [
+        "AAA,share,10,",
+        "BOND,bond,1,",
+        "CNYRUB_TOM,fx_pair,1000,",
+        "IMOEX,index,,",
+        "OLD,share,,AAA",
+        "RIM4,future,1,",
+    ]
+    assert loader.query("select count(*) from moex_raw.change_log") == [(1,)]
+    [(file,)] = loader.query(
+        "select file from moex_raw.prices, moex_raw.source_of('prices', _loaded_at)"
+        " where (instrument_id, trade_date) = ('AAA', '2024-02-16')"
+    )
+    address = "/iss/history/engines/stock/markets/shares/securities.json?date=2024-02-16"
+    assert Path(file).read_bytes() == exchange.reply(address)
+    assert "Stored as load" not in fetch(DAYS)
+
+
+def test_the_lists_point_value_is_taken_once_its_day_has_prices(loader, fetch):
+    for _ in range(2):
+        fetch("--from 2024-06-03 --till 2024-06-03 --market futures")
+        assert loader.rows("prices", "point_value") == ["1.83"]
+
+
+@pytest.mark.parametrize("has_cursor", [True, False])
+@pytest.mark.parametrize("count", [99, 100, 101, 200])
+def test_every_page_is_followed(loader, exchange, fetch, count, has_cursor):
+    exchange.history["shares"] = shares(*(f"S{number}" for number in range(count)))
+    exchange.has_cursor = has_cursor
+    assert "missing" not in fetch(ONE_DAY) or not has_cursor
+    assert len(loader.rows("prices")) == count
+
+
+def without_a_row(body):
+    reply = json.loads(body)
+    reply["history"]["data"].pop()
+    return 200, json.dumps(reply).encode()
+
+
+@pytest.mark.parametrize(
+    ("where", "fault", "cause", "attempts"),
+    [
+        ("start=2", lambda _: (503, b""), "answered 503", 4),
+        ("start=2", lambda _: (404, b""), "answered 404", 1),
+        ("start=2", lambda _: (200, b"<!DOCTYPE html><html>Oops</html>"), "a web page", 4),
+        ("start=2", lambda body: (200, body[:-9]), "cut short", 4),
+        ("start=2", lambda _: (200, b"{}"), "with a block `history`", 4),
+        ("start=2", without_a_row, "has 1 rows, but its cursor promised 2 of 5", 4),
+        ("start=4", without_a_row, "has 0 rows, but its cursor promised 1 of 5", 4),
+        ("start=2", lambda body: (200, body.replace(b"[2, 5,", b"[0, 5,")), "starts at row 0", 4),
+        ("start=2", lambda body: (200, body.replace(b"[2, 5,", b"[2, 4,")), "promised 5 rows", 4),
+        ("XML", lambda _: (200, b"<ValCurs>Error in parameters</ValCurs>"), "Error in param", 4),
+        ("XML", lambda body: (200, body[:-9]), "cut short", 4),
+    ],
+)
+def test_a_page_that_keeps_failing_stores_nothing(
+    loader, exchange, fetch, where, fault, cause, attempts
+):
+    exchange.history["shares"], exchange.page_size = shares(*"ABCDE"), 2
+    exchange.fault = lambda address, body: where in address and fault(body)
+    with pytest.raises(UserError, match=cause):
+        fetch(ONE_DAY)
+    assert sum(where in address for address in exchange.requests) == attempts
+    assert not any(everything(loader).values())
+
+    faults = iter([fault] * (attempts - 1))
+    exchange.fault = lambda address, body: where in address and next(faults, lambda _: None)(body)
+    fetch(ONE_DAY)
+    assert len(loader.rows("prices")) == 5
+
+
+def test_a_mirrors_password_is_not_printed(exchange, fetch, monkeypatch):
+    url = exchange.env["MOEX_MARTS_ISS_URL"]
+    monkeypatch.setenv("MOEX_MARTS_ISS_URL", url.replace("//", "//me:secret@"))
+    exchange.fault = lambda *_: (403, b"")
+    with pytest.raises(UserError, match=url) as caught:
+        fetch(ONE_DAY)
+    assert "secret" not in str(caught.value)
+
+
+def test_a_broken_fetch_resumes_and_only_unsettled_days_are_asked_again(
+    exchange, fetch, monkeypatch
+):
+    monkeypatch.setattr(
+        folder, "moscow_now", iter(datetime(2024, 2, 22, 9, m) for m in range(60)).__next__
+    )
+    exchange.fault = lambda address, _: "date=2024-02-19" in address and (500, b"")
+    with pytest.raises(UserError):
+        fetch(f"{DAYS} --market shares")
+    exchange.fault = lambda *_: None
+    fetch(f"{DAYS} --market shares")
+    assert days_asked(exchange, "shares") == ["02-18", "02-19"]
+    fetch(f"{DAYS} --market shares --refresh")
+    assert len(days_asked(exchange, "shares")) == 5
+
+
+def test_with_no_dates_each_market_goes_on_from_its_own_last_day(loader, exchange, fetch):
+    fetch(ONE_DAY)
+    fetch("--from 2024-02-16 --till 2024-02-16 --market bonds")
+    loader.load({"prices.csv": "trade_date,instrument_id,close_price\n2024-02-20,AAA,100\n"})
+    fetch("--till 2024-02-19 --market shares --market bonds --refresh")
+    assert days_asked(exchange, "shares") == ["02-15", "02-16", "02-17", "02-18", "02-19"]
+    assert days_asked(exchange, "bonds") == ["02-16", "02-17", "02-18", "02-19"]
+
+
+def test_a_new_market_starts_two_weeks_before_the_users_data(loader, fetch):
+    assert "index: 2024-02-05 to 2024-02-19" in fetch("--till 2024-02-19 --market index")
+    loader.load({"balances.csv": "as_of_date,client_id,asset_id,quantity\n2024-02-16,A,RUB,1\n"})
+    assert "bonds: 2024-02-02 to 2024-02-19" in fetch("--till 2024-02-19 --market bonds")
+
+
+def test_a_carried_folder_loads_as_the_fetch_would(loader, exchange, fetch, tmp_path):
+    out = tmp_path / "out"
+    exchange.splits = [["2024-04-05", "AAA", 1, 100]]
+    fetch(f"--from 2024-02-15 --till 2024-02-16 --out {out} --no-load")
+    exchange.splits = [["2024-04-08", "AAA", 1, 100]]
+    exchange.lists["shares"][0]["LOTSIZE"] = 1
+    fetch(f"--till 2024-02-19 --out {out} --no-load")
+    assert days_asked(exchange, "shares") == ["02-17", "02-18", "02-19"]
+    assert not any(everything(loader).values())
+    loader.load([shutil.copytree(out, tmp_path / "carried")])
+    assert loader.rows("splits") == ["AAA,2024-04-08,1,100"]
+    carried = everything(loader)
+    assert len(carried["prices"]) == 15
+    fetch(DAYS)
+    assert everything(loader) == carried
+
+
+def test_instruments_that_are_no_longer_listed_come_from_their_history(loader, exchange, fetch):
+    exchange.history["shares"] += shares("GONE", "AAPL-RM") + shares("FUND", board="TQTF")
+    exchange.history["shares"] += shares("FUND", "DOLLAR", close=1, board="TQTD")
+    exchange.history["bonds"][0] |= {"SECID": "SU52001RMFS3"}
+    exchange.history["bonds"] += [
+        exchange.history["bonds"][0] | {"SECID": "EURO", "FACEUNIT": "EUR"}
+    ]
+    exchange.history["futures"][0] |= {"SECID": "SiH4", "ASSETCODE": None}
+    exchange.history["currency"] = table(
+        "BOARDID SECID CLOSE", ["CETS", "EURUSD000TOM", 1.1], ["CETS", "USD000TODTOM", -0.01]
+    )
+    fetch("--from 2024-02-15 --till 2024-02-15")
+    listed = "instrument_id not in ('AAA', 'BOND', 'CNYRUB_TOM', 'IMOEX', 'RIM4')"
+    assert set(loader.rows("instruments", f"{KIND} underlying_id is_face_indexed", listed)) == {
+        "AAPL-RM,foreign_share,RUB,,",
+        "DOLLAR,fund_unit,USD,,",
+        "EURO,bond,EUR,,",
+        "EURUSD000TOM,fx_pair,USD,EUR,",
+        "FUND,fund_unit,RUB,,",
+        "GONE,share,RUB,,",
+        "SU52001RMFS3,bond,RUB,,true",
+        "SiH4,future,RUB,Si,",
+        "USD000TODTOM,fx_swap,RUB,USD,",
+    }
+    assert loader.rows("prices", "close_price", "instrument_id in ('FUND', 'USD000TODTOM')") == [
+        "100"
+    ]
+
+
+def test_the_users_values_stay_and_the_exchanges_own_follow_it(loader, exchange, fetch):
+    exchange.renames = [["2020-01-01", "OLD", "AAA"]]
+    listed = exchange.lists["shares"][0]
+    loader.load({"instruments.csv": INSTRUMENTS + "AAA,fund_unit,RUB\n"})
+    fetch(ONE_DAY)
+    listed["LOTSIZE"] = 1
+    output = fetch(ONE_DAY)
+    assert "your instrument_type is kept: AAA has fund_unit, the exchange share" in output
+    assert "the exchange's lot_size is taken: AAA has 10, the exchange 1" in output
+
+    # The exchange once had this lot too, and a rename that the user removes is the user's doing.
+    loader.connection.execute("update moex_raw.instruments set lot_size = 10, renamed_to = null")
+    for listed["SHORTNAME"] in ("Renamed", "Again"):
+        assert "your renamed_to is kept: OLD has none, the exchange AAA" in fetch(ONE_DAY)
+    assert loader.rows("instruments", "name instrument_type lot_size renamed_to") == [
+        "Again,fund_unit,10,",
+        ",fund_unit,10,",
+    ]
+
+
+def test_traded_prices_replace_far_ones_with_a_note(loader, fetch):
+    lines = "".join(f"2024-02-{day},AAA,10000\n" for day in (15, 16, 19))
+    splits = {"splits.csv": SPLITS + "AAA,2024-04-08,1,100\n"}
+    loader.load({"prices.csv": "trade_date,instrument_id,close_price\n" + lines} | splits)
+    assert "AAA's price is 101, but 10000 is stored" in fetch(f"{DAYS} --market shares")
+    assert loader.rows("prices", "close_price") == ["100"] * 3
+
+
+@needs_samples
+def test_real_replies(loader, exchange, fetch):
+    exchange.files = {
+        f"/iss/engines/stock/markets/{market}/securities.json": (SAMPLES / name).read_bytes()
+        for market, name in (
+            ("shares", "iss_securities/shares_2024-02.json"),
+            ("bonds", "iss_securities/bonds_2024-02_excerpt.json"),
+        )
+    } | {"/cbr/XML_daily.asp": (SAMPLES / "cbr/XML_daily_b.xml").read_bytes()}
+    real = json.loads((SAMPLES / "iss_history/SBER_TQBR_2020.json").read_text())["history"]
+    for row in table(" ".join(real["columns"]), *real["data"]):
+        exchange.days["shares", row["TRADEDATE"]] = [row]
+    fetch("--from 2020-01-03 --till 2020-01-06 --market shares --market bonds")
+    assert loader.rows("prices", "trade_date close_price", "instrument_id = 'SBER'") == [
+        "2020-01-03,255",
+        "2020-01-06,253.9",
+    ]
+    assert loader.rows("instruments", "lot_size", "instrument_id = 'SBER'") == ["10"]
+    assert loader.query("select max(trade_date)::text from moex_raw.prices") == [("2020-01-06",)]
+    assert len(loader.rows("fx_rates")) == 34
+
+
+def test_renames_and_splits_at_odds_with_the_stored_leave_a_book_that_builds(
+    warehouse, loader, exchange, fetch
+):
+    """It builds, so it comes last."""
+    known = "AAA MERGED BUYER LOOP1 LOOP2 SPLIT1 SPLIT2 PRICED1 PRICED2 REUSED TWICE1 TWICE2 HELD"
+    trade = "{},{},buy,A,TQBR,2024-02-15,1,100\n"
+    loader.load(
+        {
+            "clients.csv": "client_id,client_type,is_resident\nA,individual,true\n",
+            "instruments.csv": INSTRUMENTS.replace("\n", ",renamed_to\n")
+            + "".join(f"{i},share,RUB,{'LOOP1' * (i == 'LOOP2')}\n" for i in known.split())
+            + "DOLLAR,share,USD,\nEARLY,share,RUB,\n",
+            "corporate_actions.csv": "instrument_id,effective_date,action,new_instrument_id,"
+            "shares_before,shares_after\nMERGED,2024-02-16,conversion,BUYER,2,1\n",
+            "splits.csv": SPLITS + "AAA,2024-04-05,1,100\nSPLIT1,2024-03-01,1,2\n"
+            "SPLIT2,2024-03-01,1,3\nEARLY,2024-03-01,1,2\n",
+            "trades.csv": "instrument_id,trade_id,side,client_id,board_id,trade_date,"
+            "quantity,price\n"
+            + "".join(trade.format(i, 1) for i in ("AAA", "MERGED", "TWICE1", "TWICE2", "HELD")),
+        }
+    )
+    exchange.history["shares"] += shares("REUSED", "PRICED1") + shares("PRICED2", close=126)
+    exchange.history["shares"] += shares("HELD", close=-1) + shares("TWICE1", close=0)
+    chain = [(f"C{number}", f"C{number + 1}") for number in range(9)] + [("C9", "BUYER")]
+    refused = "MERGED>BUYER LOOP1>LOOP2 SPLIT1>SPLIT2 PRICED1>PRICED2 TWICE1>TWICE2 EARLY>HELD"
+    exchange.renames = [
+        *(["2024-02-19", *pair.split(">")] for pair in refused.split()),
+        *([f"{2000 + number}-01-01", *pair] for number, pair in enumerate(chain)),
+        ["2024-02-19", "REUSED0", "AAA"],
+        ["2020-01-01", "REUSED", "LATER"],
+        ["2020-01-01", "DOLLAR", "LOOP1"],
+    ]
+    exchange.splits = [
+        ["2024-04-08", "AAA", 1, 100],
+        ["2024-02-19", "MERGED", 2, 1],
+        ["2024-02-20", "REUSED0", 1, 5],
+        ["2019-01-01", "HELD", 1, 10],
+        ["2021-01-01", "HELD", 1, 10],
+        ["2022-01-01", "HELD", 0, 10],
+        ["2022-01-01", "UNLISTED", 1, 10],
+    ]
+    output = fetch(DAYS)
+    renamed = loader.rows("instruments", "instrument_id", "renamed_to is not null")
+    assert [i for i in renamed if i[0] != "C"] == ["LOOP2", "REUSED0"]
+    assert all(pair.replace(">", " is not renamed to ") in output for pair in refused.split())
+    assert "AAA's split of 2024-04-08 seems to be the one of 2024-04-05" in output
+    assert loader.rows("splits", where="instrument_id not in ('SPLIT1', 'SPLIT2', 'EARLY')") == [
+        "AAA,2024-02-20,1,5",
+        "AAA,2024-04-05,1,100",
+        "HELD,2021-01-01,1,10",
+        "UNLISTED,2022-01-01,1,10",
+    ]
+    warehouse.build("--no-tests", "--select", "int_quality__gate")
