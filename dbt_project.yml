@@ -2,6 +2,8 @@ name: moex_marts
 version: "1.1.0"
 require-dbt-version: [">=1.11.0", "<1.12.0"]
 profile: moex_marts
+# Another project may ref the marts, and not the working models.
+restrict-access: true
 
 test-paths: [tests/data]
 # A package's `__overview__` would replace its consumer's, so ours is read only under the bundled profile.
@@ -55,17 +57,18 @@ models:
   moex_marts:
     +schema: &work "{{ 'work' if target.schema == 'moex' else 'moex_work' }}"
     +persist_docs: {relation: true, columns: true}
-    net_volume:
-      private:
-        +schema: &private "{{ 'private' if target.schema == 'moex' else 'moex_private' }}"
-      public:
+    shared: &both
+      private: &private
+        +schema: "{{ 'private' if target.schema == 'moex' else 'moex_private' }}"
+        +access: public
+      public: &public
         +schema: "{{ 'marts' if target.schema == 'moex' else 'moex_marts' }}"
+        +access: public
+    net_volume: *both
     peoples_portfolio:
-      public:
-        +schema: "{{ 'marts' if target.schema == 'moex' else 'moex_marts' }}"
+      public: *public
     pnl: &private_family
-      private:
-        +schema: *private
+      private: *private
     margin: *private_family
     quality: *private_family
 

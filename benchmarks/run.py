@@ -9,6 +9,7 @@ from audit import explain_times, restatement_shares
 from corrections import broad_change, corrected_mornings
 from data import Size, read_sql
 from measuring import Row, create_table, ratio, read
+from positions import position_reads, position_shares
 from warehouse import Build, Warehouse, generated, slowest
 
 from moex_marts.database import Connection
@@ -114,6 +115,8 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
         ratio("nothing to do / a day", idle.seconds, day.seconds, "<= 0.5"),
         *reads(connection, size),
+        *position_reads(large),
+        *position_shares(day, full),
         ratio("server's peak memory, GB", full.server_bytes / 1e9, 1, "<= 8"),
         ratio("harness and dbt's peak memory, MB", full.harness_bytes / 1e6, 1, "<= 500"),
         *explain_times(large),

@@ -22,12 +22,34 @@ The tables in the schema `moex_raw`. [Load files](loading.md) into them, or
 - Prices are as quoted: money per unit, percent of face value for bonds, points for futures."""
 
 MARTS = """\
-`moex_marts` holds what may be published: nothing in it identifies a client or reveals a withheld
-figure. `moex_private` holds clients' data. The key is in **bold**.
+Twelve first questions, and then [every mart](#all-the-marts). The queries run on the demo, with
+`moex-marts sql --demo` or as the private reader role.
 
-A null is an unknown figure, never a zero, and `data_quality_issues` gives its cause. SQL's `sum`
-skips nulls, so check for them before you add a column up. These descriptions are also comments in
-the database, and a build fails if a mart's columns or types differ from them."""
+A null is an unknown figure, never a zero. SQL's `sum` skips nulls, so count them beside a total, as
+the first query does. `data_quality_issues` gives the causes, and
+[daily positions](positions.md#nulls) show theirs on the row."""
+
+ALL_MARTS = """\
+`moex_marts` holds what may be published: nothing in it identifies a client or reveals a withheld
+figure. `moex_private` holds clients' data.
+
+A *view* is worked out as you read it, so filter it by account or day. A *sparse* mart has rows on
+some days only, so one day's rows need not be the whole book. Below, the key is in **bold**. These
+descriptions are also comments in the database, and a build fails if a mart's columns or types
+differ from them."""
+
+# The days on which each sparse mart has rows.
+SPARSE = {
+    "net_volume_daily": "published days",
+    "net_volume_clients": "days on which the person traded",
+    "fifo_matches": "days with a closing",
+    "pnl_daily": "days with a trade or event",
+    "client_risk_categories": "days with a snapshot",
+    "margin_buying_power": "days with a snapshot",
+    "margin_portfolios": "days with a snapshot",
+    "margin_positions": "days with a snapshot",
+    "margin_costs": "days with turnover or a loan",
+}
 
 
 def inputs_page() -> str:
@@ -49,10 +71,17 @@ def inputs_page() -> str:
 
 def marts_page() -> str:
     contents = [
-        (f"[{mart.name}](#{mart.name})", f"`{mart.schema}`", mart.description.split(". ")[0])
+        (
+            f"[{mart.name}](#{mart.name})",
+            f"`{mart.schema}`",
+            "view" if _is_view(mart.name) else "table",
+            SPARSE.get(mart.name, ""),
+            mart.description.split(". ")[0],
+        )
         for mart in marts().values()
     ]
-    parts = [_table(["Mart", "Schema", "Holds"], contents)]
+    header = ["Mart", "Schema", "Kept as", "Sparse: rows only on", "Holds"]
+    parts = [*_questions(), "## All the marts", ALL_MARTS, _table(header, contents)]
     for mart in marts().values():
         rows = [
             (_name(column.name, mart.key), column.data_type, column.description)
@@ -65,6 +94,18 @@ def marts_page() -> str:
 def pages() -> dict[Path, str]:
     docs = PROJECT / "docs"
     return {docs / "inputs.md": inputs_page(), docs / "marts.md": marts_page()}
+
+
+def _questions() -> list[str]:
+    """Each is a comment and a query in questions.sql."""
+    text = (PROJECT / "scripts" / "questions.sql").read_text(encoding="utf-8")
+    asked = (each.removeprefix("-- ").split("\n", 1) for each in text.strip().split("\n\n"))
+    return [f"**{question}**\n\n```sql\n{query}\n```" for question, query in asked]
+
+
+def _is_view(mart: str) -> bool:
+    (model,) = (PROJECT / "models").glob(f"*/*/{mart}.sql")
+    return "kept_as_view(" in model.read_text(encoding="utf-8")
 
 
 def _page(title: str, introduction: str, parts: list[str]) -> str:

@@ -62,6 +62,11 @@ models:
       - name: close_event_id
         data_type: text
         description: That event's transfer_id, or the action's instrument and day (код события закрытия).
+      - name: open_cost
+        data_type: numeric
+        description: >
+          quantity × open_price, not rounded (стоимость открытия). For a bond it is in money, less the face
+          value repaid since.
 
   - name: fifo_open_lots
     description: >
@@ -119,11 +124,15 @@ models:
       - name: open_event_id
         data_type: text
         description: That event's transfer_id, or the converted instrument and the day (код события открытия).
+      - name: signed_quantity
+        data_type: numeric
+        description: The same units, negative for a short, so that they add up to the position (позиция).
 
   - name: pnl_daily
     description: >
-      Each account's result by day (дневной финансовый результат). One row for each account, instrument
-      and day with a trade that counts, or an event.
+      Each account's realised result by day (дневной реализованный результат). One row for each account,
+      instrument and day with a trade that counts, or an event. For a position on any day, or the whole result,
+      read positions_daily.
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, client_id, instrument_id]}}
     columns:

@@ -85,5 +85,9 @@ select
     open_event,
     open_event_id,
     close_event,
-    close_event_id
+    close_event_id,
+    case
+        when is_bond then {{ divide(exact('paid - repaid') ~ ' * units', 'priced_units', 16) }}
+        else {{ divide('open_price * units', 'open_units_per_share', 16) }}
+    end as open_cost
 from results

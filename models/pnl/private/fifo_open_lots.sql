@@ -52,5 +52,6 @@ select
     {{ money('profit') }} as unrealized_pnl,
     currency,
     open_event,
-    open_event_id
+    open_event_id,
+    case when direction = 'long' then 1 else -1 end * {{ divide('units', 'close_units_per_share') }} as signed_quantity
 from results

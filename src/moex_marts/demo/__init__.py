@@ -6,6 +6,7 @@ from pathlib import Path
 
 from moex_marts.demo.events import event_inputs
 from moex_marts.demo.incidents import incident_inputs
+from moex_marts.demo.income import income_rows
 from moex_marts.demo.market import Market, Row
 from moex_marts.demo.risk_desk import SNAPSHOTS, risk_desk_inputs
 from moex_marts.demo.trading import trading_inputs
@@ -27,7 +28,7 @@ def demo_inputs() -> dict[str, list[Row]]:
     ):
         for name, rows in part.items():
             tables.setdefault(name, []).extend(rows)
-    return tables
+    return tables | {"income": income_rows(tables["trades"])}
 
 
 def write_demo_inputs(folder: Path) -> None:

@@ -147,6 +147,7 @@ def test_freshness_flags_stale_inputs_and_passes_unused_ones(loaded):
         alter table moex_raw.fx_rates drop column _loaded_at cascade;
         insert into moex_raw.fx_rates (rate_date, currency, source, rate)
         values (current_date - 7, 'USD', 'cbr', 90);
+        alter table moex_raw.order_counts disable trigger stamp_new_row;
         insert into moex_raw.order_counts
             (trade_date, client_id, instrument_id, order_count, _loaded_at)
         values (current_date, '007', 'SBER', 1, now() - interval '20 days')

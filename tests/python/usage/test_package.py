@@ -67,6 +67,20 @@ def test_a_family_switches_off_with_its_analyses_tests_and_board(bank):
     assert not unexpected_warnings(bank.output)
 
 
+def test_they_may_ref_the_marts_and_no_working_model(bank, tmp_path):
+    models = [node for node in enabled_nodes(bank.manifest) if node["resource_type"] == "model"]
+    public = {node["name"] for node in models if node["access"] == "public"}
+    assert public == {node["name"] for node in models} & set(marts()) > {"positions_daily"}
+
+    other = Consumer(shutil.copytree(bank.home, tmp_path / "bank"), bank.libpq)
+    (other.home / "models/prying.sql").write_text(
+        "table {{ ref('moex_marts', 'int_pnl__trades') }}"
+    )
+    assert "int_pnl__trades, which is not allowed" in " ".join(
+        other.dbt("parse", check=False).split()
+    )
+
+
 def test_the_package_does_not_replace_their_docs_overview(bank):
     assert "doc.moex_marts.__overview__" not in bank.manifest["docs"]
     assert "doc.moex_marts.__moex_marts__" in bank.manifest["docs"]
@@ -113,7 +127,8 @@ def test_schemas_take_their_prefix_and_every_family_can_be_off(bank, tmp_path):
     manifest = json.loads((other.home / "target" / "manifest.json").read_text())
     nodes = enabled_nodes(manifest)
     tables = [node for node in nodes if node["resource_type"] in ("model", "seed")]
-    assert {node["schema"] for node in tables} == {"analytics_moex_work", "analytics_moex_private"}
+    schemas = {f"analytics_moex_{name}" for name in ("work", "private", "marts")}
+    assert {node["schema"] for node in tables} == schemas
     assert not [
         n["name"] for n in nodes if {"net_volume", "peoples_portfolio", "pnl"} & {*n["fqn"]}
     ]

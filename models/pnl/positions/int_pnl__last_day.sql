@@ -1,0 +1,7 @@
+{{ recomputed_whole(affects_from=no_date()) }}
+
+-- positions_daily ends here. It is written last, so that a new day does not show until all of it is built.
+
+-- depends_on: {{ ref('int_pnl__positions') }}
+
+select last_data_day from {{ ref('int_moex__last_data_day') }}

@@ -1,0 +1,106 @@
+{{ kept_as_view('trade_date', keys=['client_id', 'instrument_id']) }}
+
+-- A view, because a row for each position and day would be many times the trades. What is stored is
+-- each position on the days that it changes, and each instrument's price on every day.
+
+with positions as (
+    select
+        client_id,
+        instrument_id,
+        trade_date as changed_on,
+        bought_to - sold_to as units,
+        case when unknown_to > least(bought_to, sold_to) then null else {{ exact('known_cost') }} end as open_cost,
+        realized_pnl
+    from {{ ref('int_pnl__positions') }}
+),
+
+spans as (
+    select
+        *,
+        lead(changed_on) over in_order as next_changed_on,
+        lag(units) over in_order as earlier_units,
+        lag(open_cost) over in_order as earlier_cost
+    from positions
+    window in_order as (partition by client_id, instrument_id order by changed_on)
+),
+
+-- An open position has a row on every day until its next change, and a closed one on its own day only.
+days as (
+    select
+        marks.*,
+        spans.client_id,
+        spans.units,
+        spans.open_cost,
+        case when marks.trade_date = spans.changed_on then spans.realized_pnl else 0.00 end as realized_pnl,
+        case when marks.trade_date = spans.changed_on then coalesce(spans.earlier_units, 0) else spans.units end
+            as units_before,
+        case when marks.trade_date = spans.changed_on then spans.earlier_cost else spans.open_cost end as cost_before
+    from spans
+    inner join {{ ref('int_pnl__marks') }} as marks
+        on
+            spans.instrument_id = marks.instrument_id
+            and spans.changed_on <= marks.trade_date
+            and coalesce(spans.next_changed_on, {{ no_date() }}) > marks.trade_date
+            and (spans.units != 0 or spans.changed_on = marks.trade_date)
+            and case when spans.units < 0 then 'short' else 'long' end = marks.direction
+    where marks.trade_date <= (select last_day.last_data_day from {{ ref('int_pnl__last_day') }} as last_day)
+),
+
+valued as (
+    select
+        days.*,
+        {{ divide('days.units * days.share_value', 'days.priced_units') }} as market_value,
+        {{ exact('days.open_cost * days.cost_unit_value') }} as cost,
+        {{ divide('days.units_before * previous.share_value', 'previous.priced_units') }} as previous_value,
+        {{ exact('days.cost_before * previous.cost_unit_value') }} as previous_cost
+    from days
+    left join {{ ref('int_pnl__marks') }} as previous
+        on
+            days.instrument_id = previous.instrument_id
+            and days.previous_date = previous.trade_date
+            and case when days.units_before < 0 then 'short' else 'long' end = previous.direction
+),
+
+-- Eight places first: a cost in thirds of a share must not tip half a kopeck.
+unrealized as (
+    select
+        *,
+        case when units = 0 then 0.00 else {{ money('round(market_value - cost, 8)') }} end as unrealized_pnl,
+        case when units_before = 0 then 0.00 else {{ money('round(previous_value - previous_cost, 8)') }} end
+            as previous_unrealized_pnl
+    from valued
+    {{ computed_once_in_view() }}
+),
+
+results as (
+    select *, realized_pnl + unrealized_pnl - previous_unrealized_pnl as day_pnl from unrealized
+)
+
+select
+    results.trade_date,
+    results.client_id,
+    results.instrument_id,
+    {{ divide('results.units', 'results.units_per_share') }} as position_quantity,
+    results.valuation_price,
+    results.price_date,
+    results.realized_pnl,
+    results.unrealized_pnl,
+    results.day_pnl,
+    case when payments.trade_date is null then 0.00 else payments.income end as income,
+    results.currency,
+    case
+        when results.units = 0 or {{ is_derivative('results.instrument_type') }} then 0.00
+        else {{ money('results.market_value * results.rate_rub') }}
+    end as value_rub,
+    {{ money('results.realized_pnl * results.rate_rub') }} as realized_pnl_rub,
+    {{ money('results.unrealized_pnl * results.rate_rub') }} as unrealized_pnl_rub,
+    {{ money('results.day_pnl * results.rate_rub') }} as day_pnl_rub,
+    case when payments.trade_date is null then 0.00 else payments.income_rub end as income_rub,
+    results.rate_rub,
+    results.rate_date
+from results
+left join {{ ref('int_pnl__payments') }} as payments
+    on
+        results.trade_date = payments.trade_date
+        and results.client_id = payments.client_id
+        and results.instrument_id = payments.instrument_id
