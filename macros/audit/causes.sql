@@ -56,6 +56,8 @@
                         from {{ schema }}.load_log as files
                         where files.change_id = logged.change_id and files.input_table = changed.input_table
                     ) || ')', '')
+                    -- A database that plain dbt has not upgraded lacks the column.
+                    when action = 'undo' then concat('undo ', change_id, ' (of load ', to_jsonb(logged) ->> 'undone_load', ')')
                     else action || ' ' || change_id || ' (' || input_table || ', by ' || changed_by || ')'
                 end as cause,
                 row_number() over (partition by input_table order by change_id desc) as recency
@@ -111,7 +113,7 @@
         'net_volume_window_days', 'net_volume_min_clients', 'net_volume_trading_modes', 'net_volume_window_includes_day',
         'net_volume_equity_volume_scope', 'net_volume_exclusion_base', 'peoples_portfolio_start_date',
         'pnl_trading_modes', 'market_max_age_days', 'margin_rules', 'margin_max_age_days', 'margin_broker_list_decides',
-        'margin_unrated_short_rate',
+        'margin_unrated_short_rate', 'margin_qualified_investor_is_kpur',
     ]) }}
 {% endmacro %}
 
@@ -120,17 +122,18 @@
     changed. A row before them all has been reached through the calendar, and gets them all. -#}
 {% macro cause_on(day, plan) %}
     {% set settings = changed_settings(plan) %}
-    {% set read = ['*'] + inputs_read([model]) %}
-    {% set causes = [] %}
-    {% for cause in plan.why | sort(attribute='from') if cause.text and cause.channel.removeprefix('stg_moex__') in read %}
-        {% do causes.append(cause) %}
-    {% endfor %}
+    {#- Every input's dates reach the mart. Those of orders can add a trading day, and so a figure. -#}
+    {% set read = ['*', 'orders', 'order_counts'] + inputs_read([model]) %}
+    {% set heard = plan.why | selectattr('text') | sort(attribute='from') %}
+    {% set likely = [] %}
+    {% for cause in heard if cause.channel.removeprefix('stg_moex__') in read %}{% do likely.append(cause) %}{% endfor %}
+    {% set causes = likely if likely or settings else heard %}
     {% set cases = [] %}
     {% for first_date in ([beginning()] if settings else []) + causes | map(attribute='from') | unique | list %}
         {% set texts = settings + causes | selectattr('from', 'le', first_date) | map(attribute='text') | unique | list %}
         {% do cases.insert(0, ['when ' ~ day ~ " >= date '" ~ first_date ~ "' then ", quoted_list([texts | join('; ')])]) %}
     {% endfor %}
-    {{ return('case ' ~ cases | map('join') | join(' ') ~ ' else ' ~ cases[0][1] ~ ' end' if cases else "'a rebuild'") }}
+    {{ return('case ' ~ cases | map('join') | join(' ') ~ ' else ' ~ cases[0][1] ~ ' end' if cases else "'changes of which there is no log'") }}
 {% endmacro %}
 
 

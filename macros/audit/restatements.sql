@@ -9,29 +9,48 @@
 
 {% macro create_restatements_table() %}
     {% set table = restatements_table() %}
-    do $$ begin
-        if to_regclass('{{ table.include(database=false) }}') is null then
+    {% set declared = graph.sources['source.moex_marts.moex_audit.restatements'] %}
+    {% set oid = "to_regclass('" ~ table.include(database=false) ~ "')" %}
+    do $restatements$ begin
+        if {{ oid }} is null then
             if to_regnamespace('{{ adapter.quote(table.schema) }}') is null then
                 create schema {{ adapter.quote(table.schema) }};
             end if;
             create table {{ table }} (
-                restated_at timestamptz not null,
-                mart text not null,
-                row_key text not null,
-                change text not null,
-                column_name text not null,
-                old_value text,
-                new_value text,
-                cause text not null,
-                invocation_id text not null
+                {%- for column in declared.columns.values() %}
+                {{ column.name }} {{ column.data_type }}
+                {{- ' not null' if not column.name.endswith('_value') }}{{ ',' if not loop.last }}
+                {%- endfor %}
             );
             create index on {{ table }} (mart, row_key);
             create index on {{ table }} (invocation_id);
-            comment on table {{ table }} is
-            'One row for each build and figure that it changed after it had been built (пересчёт).';
         end if;
-    end $$
+        -- The table of an earlier release lacks these, and only its owner may add them.
+        if to_regclass('{{ adapter.quote(table.schema) }}.restatements_vanished_days') is null
+            and (select pg_has_role(relowner, 'usage') from pg_class where oid = {{ oid }})
+        then
+            create index restatements_vanished_days on {{ table }} (mart, ({{ restated_day() }}))
+            where change = 'vanished';
+            comment on table {{ table }} is {{ quoted_list([declared.description]) }};
+            {%- for column in declared.columns.values() %}
+            comment on column {{ table }}.{{ column.name }} is {{ quoted_list([column.description]) }};
+            {%- endfor %}
+        end if;
+    end $restatements$
 {% endmacro %}
+
+
+{#- In the key of a dated mart, the date comes before any text of the user's. -#}
+{% macro restated_day() -%}
+    substring(row_key from '[0-9]{4}-[0-9]{2}-[0-9]{2}')
+{%- endmacro %}
+
+
+{#- Days that were built once, though the mart has since lost them and ends earlier. -#}
+{% macro days_lost(plan) -%}
+    select cast({{ restated_day() }} as date) from {{ restatements_table() }}
+    where mart = '{{ model.name }}' and change = 'vanished' and {{ restated_day() }} > '{{ plan.built_through }}'
+{%- endmacro %}
 
 
 {#- The last day that the mart had been built for, before this build writes to it. -#}
@@ -133,6 +152,7 @@
                         )
                     {%- else -%}
                         new_row.{{ meta.date_column }} <= date '{{ plan.built_through }}'
+                        or new_row.{{ meta.date_column }} in ({{ days_lost(plan) }})
                     {%- endif %}
                 )
         ) as pairs
@@ -149,7 +169,9 @@
 
 {#- The same for a slice that had no rows. Days that had never been built restate nothing. -#}
 {% macro restate_new_rows(relation, new, meta, plan, slice) %}
-    {% if is_restated(meta, plan) and (meta.restated.built in meta.restated.key or slice.first_date <= plan.built_through) %}
-        {{ restate_rows(relation, '(select * from ' ~ new ~ ' where false)', new, meta, plan) }}
+    {% if is_restated(meta, plan) %}
+        {% set is_past_end = meta.restated.built not in meta.restated.key and slice.first_date > plan.built_through %}
+        {% set rows = '(select * from ' ~ new ~ ' where exists (' ~ days_lost(plan) ~ '))' if is_past_end else new %}
+        {{ restate_rows(relation, '(select * from ' ~ new ~ ' where false)', rows, meta, plan) }}
     {% endif %}
 {% endmacro %}

@@ -12,6 +12,7 @@ from moex_marts.project import read_yaml
 
 # A model is a mart if it is in one of these folders of its family.
 SCHEMAS = {"public": "moex_marts", "private": "moex_private"}
+DATE_TYPES = ("date", "timestamptz")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Mart:
         if "review_id" in self.key:
             # Part of a review's lots would pass for the whole.
             return None
-        dates = [name for name, column in self.columns.items() if column.data_type == "date"]
+        dates = [name for name, column in self.columns.items() if column.data_type in DATE_TYPES]
         return next((name for name in (*self.key, "closed_on", *dates) if name in dates), None)
 
 
@@ -59,12 +60,20 @@ def marts() -> dict[str, Mart]:
     }
 
 
+@cache
+def restatements() -> Mart:
+    """It is read like a mart, but it is stored history and no model."""
+    (source,) = read_yaml(paths.project_dir() / "models/quality/_restatements.yml")["sources"]
+    return _mart(SCHEMAS["private"], "quality", source["tables"][0])
+
+
 def find_mart(name: str | None) -> Mart:
-    """A mart by its name, with or without the schema."""
-    for mart in marts().values():
+    """A mart, or `restatements`, by its name, with or without the schema."""
+    known = marts() | {restatements().name: restatements()}
+    for mart in known.values():
         if name in (mart.name, f"{mart.schema}.{mart.name}"):
             return mart
-    raise no_such("mart", name, marts())
+    raise no_such("mart", name, known)
 
 
 def one_line(text: str) -> str:

@@ -1,12 +1,14 @@
 """A correction redoes only what it touches, and each figure that it changes is recorded."""
 
 import json
-from datetime import date
+from datetime import date, timedelta
 
+import openpyxl
 import pytest
 from support.freshness import stale_tables, target_dir
 
 MON, TUE, WED, THU, FRI = (date(2025, 2, day) for day in (3, 4, 5, 6, 7))
+NEXT_TUE = date(2025, 2, 11)
 # An id that would break a list of ids, or the query around it, if it were not kept as text.
 ODD = 'O\'Neil "Jr", {a}\\b $$ %s'
 VARIABLES = {"net_volume_min_clients": 0}
@@ -125,6 +127,21 @@ def mornings(warehouse):
     warehouse.load(trades=[trade(3, "ROBOT", "SBER", TUE, "buy", 1)])
     seen["refresh"] = build(warehouse, "--full-refresh", margin_rules=2019)
     seen["all"] = warehouse.query("select * from moex_private.restatements")
+
+    for table, day in (
+        ("trades", "trade_date"),
+        ("prices", "trade_date"),
+        ("balances", "as_of_date"),
+    ):
+        warehouse.query(f"delete from moex_raw.{table} where {day} = %s", [THU])
+    seen["day deleted"] = build(warehouse, margin_rules=2019)
+    warehouse.load(prices=closes(THU, NEXT_TUE), balances=balances(THU, NEXT_TUE, roubles=-7000))
+    seen["day reloaded"] = build(warehouse, margin_rules=2019)
+
+    # Orders make a trading day of a day that had no data.
+    order = {"trade_date": FRI, "instrument_id": "AAA", "client_id": "SMALL", "board_id": "TQBR"}
+    warehouse.load(orders=[order | {"order_id": 1}])
+    seen["new trading day"] = build(warehouse, "--select", "+peoples_portfolio", margin_rules=2019)
     return seen
 
 
@@ -197,6 +214,56 @@ def test_a_full_refresh_keeps_the_record_and_adds_what_it_changed(mornings):
     assert not {"margin_portfolios", "pnl_reviews"} & {mart for mart, _, _ in mornings["refresh"]}
     builds = ("late", "edit and variable", "refresh")
     assert len(mornings["all"]) == sum(len(mornings[each]) for each in builds)
+
+
+@pytest.mark.parametrize(
+    ("mart", "rest_of_key", "column", "old", "new"),
+    [
+        ("margin_portfolios", "as_of_date={}, client_id=SMALL", "portfolio_value", 5000, 3000),
+        ("peoples_portfolio_daily", "trade_date={}, instrument_id=AAA", "value_rub", 1200, 1100),
+    ],
+)
+def test_a_last_day_that_is_deleted_and_loaded_again_comes_back(
+    mornings, mart, rest_of_key, column, old, new
+):
+    figure = mart, rest_of_key.format(THU), column
+    assert values(mornings["day deleted"][figure]) == ("vanished", old, None)
+    assert values(mornings["day reloaded"][figure]) == ("appeared", None, new)
+    assert "prices.csv" in mornings["day reloaded"][figure]["cause"]
+    assert not [key for _, key, _ in mornings["day reloaded"] if str(NEXT_TUE) in key]
+
+
+def test_a_row_that_came_through_the_calendar_names_its_load(mornings):
+    key = f"trade_date={FRI}, instrument_id=AAA"
+    row = mornings["new trading day"]["peoples_portfolio_daily", key, "value_rub"]
+    assert values(row) == ("appeared", None, 1100)
+    assert row["cause"].startswith("load ") and "orders.csv" in row["cause"]
+
+
+def test_explain_knows_which_marts_a_selection_has_left_behind(warehouse, mornings):
+    def is_behind(*row):
+        return json.loads(warehouse.run("explain", *row, "--json").stdout)["has_newer_inputs"]
+
+    assert is_behind("margin_portfolios", f"as_of_date={TUE}", "client_id=SMALL")
+    assert not is_behind("peoples_portfolio_daily", f"trade_date={TUE}", "instrument_id=AAA")
+
+
+def test_restatements_are_described_and_can_be_exported(warehouse, mornings, tmp_path):
+    query = "select col_description('moex_private.restatements'::regclass, 8) as about"
+    assert "причина" in warehouse.query(query)[0]["about"]
+    (stored,) = warehouse.query("""
+        select count(*), min(restated_at at time zone 'Europe/Moscow') as first
+        from moex_private.restatements where mart = 'pnl_reviews'
+    """)
+    path, day = tmp_path / "restatements.xlsx", stored["first"].date()
+    warehouse.run(
+        "export", "restatements", "-o", path, "--where", "mart=pnl_reviews", "--from", day
+    )
+    header, *rows = openpyxl.load_workbook(path)["restatements"].values
+    assert (header[0], len(rows)) == ("restated_at", stored["count"])
+    assert abs(rows[0][0] - stored["first"]) < timedelta(seconds=1)
+    earlier = warehouse.run("export", "restatements", "-o", path, "--to", day - timedelta(1))
+    assert "empty" in earlier.stderr
 
 
 def test_a_model_that_follows_keys_runs_after_they_are_found(warehouse, mornings):

@@ -41,7 +41,7 @@ def export(
     where: tuple[str, ...],
     demo: bool,
 ) -> None:
-    """Write a mart to a file for a Russian Excel."""
+    """Write a mart, or `restatements`, to a file for a Russian Excel."""
     check_period(first, last)
     mart = find_mart(name)
     path = out or Path(f"{mart.name}.{file_format or FORMATS[0]}")
@@ -90,10 +90,18 @@ def _query(
         if day:
             if not mart.date_column:
                 raise UserError(f"{mart.name} has no date for --from and --to.")
-            conditions.append(comparison.format(sql.Identifier(mart.date_column), day))
+            dated = sql.SQL("cast({} as date)").format(_value(mart, mart.date_column))
+            conditions.append(comparison.format(dated, day))
     return sql.SQL("select {} from {} where {} order by {}").format(
-        sql.SQL(", ").join(map(sql.Identifier, mart.columns)),
+        sql.SQL(", ").join(_value(mart, name) for name in mart.columns),
         mart.identifier,
         sql.SQL(" and ").join(conditions),
         sql.SQL(", ").join(map(sql.Identifier, mart.key or mart.columns)),
     )
+
+
+def _value(mart: Mart, name: str) -> sql.Composable:
+    """Excel has no time zones."""
+    if mart.columns[name].data_type == "timestamptz":
+        return sql.SQL("{} at time zone 'Europe/Moscow'").format(sql.Identifier(name))
+    return sql.Identifier(name)

@@ -1,6 +1,6 @@
 """Gathers the explanation of one row."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -69,29 +69,33 @@ def _gather(lister: Lister, mart: Mart, key: dict[str, Any]) -> Explanation:
         rule,
         row,
         trail.restatements(lister, mart, key),
-        trail.has_newer_inputs(lister.connection),
+        trail.has_newer_inputs(lister.connection, mart),
     )
-    values = _variables(lister.connection) | dict.fromkeys(mart.key) | key | (row or {})
-    for section in sections:
-        if (section.kind == "absent") == (row is None):
-            _add(answer, lister, section, values)
+    # A row that has vanished still has the inputs that took it away.
+    has_existed = row or (len(key) == len(mart.key) and answer.restatements.rows)
+    kinds = ["step", "doubts"] if row else ["absent"]
+    kinds += ["values", "input", "indirect"] if has_existed else []
+    values = _variables(lister.connection) | dict.fromkeys(mart.columns) | key | (row or {})
+    inputs = trail.Inputs(lister)
+    for section in (section for section in sections if section.kind in kinds):
+        if section.kind == "values":
+            values |= lister.all_rows(filled(section.query, values))[0]
+        elif section.kind in ("input", "indirect"):
+            listed, earlier = inputs.parts(section, values)
+            _keep(answer.inputs, listed)
+            _keep(answer.earlier_values, earlier)
+        else:
+            part = lister.part(section.title, section.note, filled(section.query, values))
+            _keep(answer.doubts if section.kind == "doubts" else answer.steps, part)
     if not row and not answer.steps and not answer.restatements.rows:
         raise keys.not_found(lister, mart, key)
     return answer
 
 
-def _add(answer: Explanation, lister: Lister, section: Section, values: Mapping[str, Any]) -> None:
+def _keep(parts: list[Part], part: Part | None) -> None:
     """A section with no rows played no part in this figure, and is left out."""
-    found: list[tuple[list[Part], Part | None]]
-    if section.kind == "input":
-        rows, earlier = trail.input_parts(lister, section, values)
-        found = [(answer.inputs, rows), (answer.earlier_values, earlier)]
-    else:
-        part = lister.part(section.title, section.note, filled(section.query, values))
-        found = [(answer.doubts if section.kind == "doubts" else answer.steps, part)]
-    for parts, each in found:
-        if each and (each.rows or each.is_cut):
-            parts.append(each)
+    if part and (part.rows or part.is_cut):
+        parts.append(part)
 
 
 def _variables(connection: Connection) -> dict[str, Any]:

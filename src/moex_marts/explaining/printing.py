@@ -14,8 +14,8 @@ from moex_marts.output.text_tables import as_text, format_table, printable
 WIDTH = 100
 INDENT = "  "
 NEWER_INPUTS = (
-    "Inputs have changed since the last build. The input rows below are as they are now, and the "
-    "figures as they were built. Run `moex-marts build` to bring them together."
+    "Inputs have changed since the last build of this mart. The input rows below are as they are "
+    "now, and the figures as they were built. Run `moex-marts build` to bring them together."
 )
 
 
@@ -67,8 +67,11 @@ def _part(heading: str, part: Part, *, may_stand_up: bool = False) -> str:
         lines.append(_indented(format_table(used, [[row[name] for name in used] for row in rows])))
     if part.is_cut:
         why = f"These are the first {len(rows)}" if rows else "This list is slow to find"
-        lines.append(f"{INDENT}{why}. For more use --rows, or give this to `moex-marts sql -`:")
-        lines += [f"{INDENT * 3}{printable(line)}" for line in part.query.split("\n")]
+        if part.is_indirect:
+            lines.append(f"{INDENT}{why}. For more use --rows.")
+        else:
+            lines.append(f"{INDENT}{why}. For more use --rows, or give this to `moex-marts sql -`:")
+            lines += [f"{INDENT * 3}{printable(line)}" for line in part.query.split("\n")]
     return "\n".join(lines)
 
 

@@ -28,7 +28,7 @@ EARLIER_VALUES = """\
 select
     changed_at,
     action,
-    coalesce(file, 'user ' || changed_by) as changed_by,
+    coalesce(file, 'undo of load ' || undone_load, 'user ' || changed_by) as changed_by,
     (select string_agg(key || '=' || value, ', ') from jsonb_each_text(old_row)) as old_values,
     old_file
 from moex_raw.input_history
@@ -48,32 +48,77 @@ IS_LOADED = """
         and atttypid = 'timestamptz'::regtype
 """
 
+# A table's state has the last change that it took from each parent. A view is as new as its tables.
+UNSEEN_CHANGES = f"""
+    with recursive models as (
+        select model, to_regclass(relation) as relation, cast(state as jsonb) as state
+        from {record.STATE}
+    ),
+    shown as (
+        select cast(to_regclass(%s) as oid) as relation
+        union
+        select refobjid from shown
+        inner join pg_rewrite on ev_class = relation
+        inner join pg_depend on classid = 'pg_rewrite'::regclass and objid = pg_rewrite.oid
+    ),
+    links as (
+        select model as child, seen.key as parent, seen.value as seen_id
+        from models, jsonb_each_text(state -> 'seen') as seen
+    ),
+    upstream as (
+        select model from models inner join shown using (relation)
+        union
+        select parent from links inner join upstream on child = model
+    )
+    select from links
+    inner join upstream on child = upstream.model
+    inner join models on parent = models.model
+    where seen_id is distinct from state -> 'changes' -> -1 ->> 'id'
+    union all
+    select from moex_raw.change_log
+    where input_tables <> '{{}}' and change_id > (
+        select cast(state ->> 'last_input_change' as bigint) from models
+        where model = 'int_moex__input_days'
+    )
+    limit 1
+"""
 
-def input_parts(
-    lister: Lister, section: Section, values: Mapping[str, Any]
-) -> tuple[Part, Part | None]:
-    """The input's rows, and the earlier values of those that were changed or deleted."""
-    table = input_table(section.title)
-    parsed = INPUT_QUERY.fullmatch(section.query)
-    assert parsed, section.query
-    view, condition, order = parsed[1], filled(parsed[2], values), filled(parsed[3], values)
-    connection = lister.connection
-    has_trail = has_table(connection, "moex_raw.input_history") and bool(
-        connection.execute(IS_LOADED, [view, f"moex_raw.{table.name}"]).rowcount
-    )
-    columns = ", ".join(table.columns) + (SOURCE.format(table=table.name) if has_trail else "")
-    query = f"select {columns}\nfrom {view}\nwhere {condition}\norder by {order}"
-    rows = lister.part(table.name, section.note, query)
-    if not has_trail:
-        return rows, None
-    earlier = EARLIER_VALUES.format(
-        table=table.name,
-        view=view,
-        condition=condition,
-        key=", ".join(table.key),
-        earlier_key=", ".join(f"earlier.{name}" for name in table.key),
-    )
-    return rows, lister.part(table.name, "", earlier)
+
+class Inputs:
+    """Lists input rows for one figure. An indirect list leaves out those of the direct one."""
+
+    def __init__(self, lister: Lister) -> None:
+        self._lister = lister
+        self._listed: dict[str, str] = {}
+
+    def parts(self, section: Section, values: Mapping[str, Any]) -> tuple[Part, Part | None]:
+        """The input's rows, and the earlier values of those that were changed or deleted."""
+        table, is_indirect = input_table(section.title), section.kind == "indirect"
+        parsed = INPUT_QUERY.fullmatch(section.query)
+        assert parsed, section.query
+        view, condition, order = parsed[1], filled(parsed[2], values), filled(parsed[3], values)
+        if not is_indirect:
+            self._listed[table.name] = condition
+        elif table.name in self._listed:
+            condition = f"({condition})\n    and ({self._listed[table.name]}) is not true"
+        title = f"{table.name} (indirect)" if is_indirect else table.name
+        connection = self._lister.connection
+        has_trail = has_table(connection, "moex_raw.input_history") and bool(
+            connection.execute(IS_LOADED, [view, f"moex_raw.{table.name}"]).rowcount
+        )
+        columns = ", ".join(table.columns) + (SOURCE.format(table=table.name) if has_trail else "")
+        query = f"select {columns}\nfrom {view}\nwhere {condition}\norder by {order}"
+        rows = self._lister.part(title, section.note, query, is_indirect=is_indirect)
+        if not has_trail:
+            return rows, None
+        earlier = EARLIER_VALUES.format(
+            table=table.name,
+            view=view,
+            condition=condition,
+            key=", ".join(table.key),
+            earlier_key=", ".join(f"earlier.{name}" for name in table.key),
+        )
+        return rows, self._lister.part(title, "", earlier, is_indirect=is_indirect)
 
 
 def restatements(lister: Lister, mart: Mart, key: Mapping[str, Any]) -> Part:
@@ -95,10 +140,8 @@ def restatements(lister: Lister, mart: Mart, key: Mapping[str, Any]) -> Part:
     return lister.part("restatements", "", query)
 
 
-def has_newer_inputs(connection: Connection) -> bool:
-    """Whether an input was changed after the last build began. Plain dbt's builds are not seen."""
-    builds = [build for build in record.recent_builds(connection) if build.succeeded]
-    if not builds or not has_table(connection, "moex_raw.change_log"):
+def has_newer_inputs(connection: Connection, mart: Mart) -> bool:
+    """Whether a change of the inputs has yet to reach this mart, whatever else has been built."""
+    if not (has_table(connection, record.STATE) and has_table(connection, "moex_raw.change_log")):
         return False
-    query = "select from moex_raw.change_log where ended_at > %s and input_tables <> '{}' limit 1"
-    return bool(connection.execute(query, [builds[-1].started_at]).rowcount)
+    return bool(connection.execute(UNSEEN_CHANGES, [f"{mart.schema}.{mart.name}"]).rowcount)

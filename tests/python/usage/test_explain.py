@@ -10,7 +10,7 @@ from moex_marts.database import Database
 from moex_marts.demo.trading import THIN_DAY
 from moex_marts.errors import UserError
 from moex_marts.explaining import as_page, explain_row, lists
-from moex_marts.explaining.script import explained_marts
+from moex_marts.explaining.script import explained_marts, sections_of
 
 ALL_ROWS = 100_000
 
@@ -23,8 +23,18 @@ def connection(demo):
 
 @pytest.fixture(scope="module")
 def explain(connection):
-    def run(mart, most_rows=ALL_ROWS, **key):
-        return explain_row(connection, mart, [(k, str(v)) for k, v in key.items()], most_rows)
+    def run(mart, *, has_indirect=False, **key):
+        """The indirect lists are long, and few tests need them."""
+        kept = (
+            [s for s in sections_of(mart) if s.kind != "indirect"]
+            if mart in explained_marts()
+            else []
+        )
+        with pytest.MonkeyPatch.context() as patch:
+            if not has_indirect:
+                patch.setattr("moex_marts.explaining.answer.sections_of", lambda _: kept)
+            given = [(name, str(value)) for name, value in key.items()]
+            return explain_row(connection, mart, given, 50 if has_indirect else ALL_ROWS)
 
     return run
 
@@ -38,14 +48,15 @@ def keys_of(demo, name, condition="true"):
 
 
 def rows_of(parts, title):
-    return [row for part in parts if part.title.startswith(title) for row in part.rows]
+    direct = (part for part in parts if not part.is_indirect)
+    return [row for part in direct if part.title.startswith(title) for row in part.rows]
 
 
 @pytest.mark.parametrize("mart", explained_marts())
 def test_a_row_has_a_rule_steps_and_inputs_with_files(demo, explain, mart):
-    answer = explain(mart, **keys_of(demo, mart)[0])
+    answer = explain(mart, has_indirect=True, **keys_of(demo, mart)[0])
     assert "«" in answer.rule.title and answer.rule.note and answer.steps
-    files = [(part.title, row["loaded_from"]) for part in answer.inputs for row in part.rows]
+    files = [(p.title.split()[0], row["loaded_from"]) for p in answer.inputs for row in p.rows]
     assert files and all(file.endswith(f"/{table}.csv") for table, file in files)
     assert "STEP 1" in as_page(answer)
 
@@ -117,7 +128,9 @@ def test_a_cut_list_comes_with_the_query_for_all_of_it(demo, installed, explain)
     key = keys_of(demo, "net_volume_daily")[0]
     words = [f"{name}={value}" for name, value in key.items()]
     printed = installed.run("explain", "--demo", "net_volume_daily", *words, "--rows", 2, "--json")
-    (trades,) = json.loads(printed.stdout)["inputs"]
+    trades, *others = json.loads(printed.stdout)["inputs"]
+    assert all(part["is_indirect"] for part in others)
+    assert "trading_days (indirect)" in [part["title"] for part in others]
     assert trades["is_cut"] and len(trades["rows"]) == 2
     assert demo.query(trades["query"]) == explain("net_volume_daily", **key).inputs[0].rows
 

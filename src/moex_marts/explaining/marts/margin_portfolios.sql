@@ -79,9 +79,30 @@ from moex_work.int_margin__doubts as doubts
 where doubts.as_of_date = :as_of_date and doubts.client_id = :client_id
 order by 1, 2;
 
+-- values: the person, and what the account holds or has on order
+select
+    person.golden_id,
+    array(select client_id from moex_work.int_moex__accounts where golden_id = person.golden_id) as accounts,
+    array(
+        select asset_id from moex_work.int_margin__planned where as_of_date = :as_of_date and client_id = :client_id
+        union
+        select asset_id from moex_work.stg_moex__balances where as_of_date = :as_of_date and client_id = :client_id
+        union
+        select asset_id from moex_work.stg_moex__obligations where as_of_date = :as_of_date and client_id = :client_id
+        union
+        select instrument_id from moex_work.int_margin__orders where as_of_date = :as_of_date and client_id = :client_id
+    ) as held,
+    :as_of_date as first_day,
+    :as_of_date as last_day
+from (select) as one_row
+left join moex_work.int_moex__accounts as person on person.client_id = :client_id;
+
+-- values: ids
+
 -- input: clients
+-- All the person's accounts, which share one category.
 select * from moex_work.stg_moex__clients
-where client_id = :client_id
+where coalesce(golden_id, client_id) = :golden_id
 order by client_id;
 
 -- input: balances
@@ -127,46 +148,108 @@ where source = 'market'
 order by currency, rate_date;
 
 -- input: broker_rates
--- The rows in effect, at the account's level and at the higher ones that can stand in for it.
+-- The rows in effect. A higher level can stand in for the account's, and any level puts the asset on the list.
 select * from moex_work.stg_moex__broker_rates
 where (asset_id, risk_level, effective_date) in (
-        select rates.asset_id, rates.risk_level, max(rates.effective_date)
-        from moex_work.stg_moex__broker_rates as rates
-        left join moex_work.int_moex__instruments as ids on rates.asset_id = ids.instrument_id
-        where rates.effective_date <= :as_of_date and rates.risk_level >= :risk_level
-            and coalesce(ids.current_id, rates.asset_id) in (
-                select asset_id from moex_private.margin_positions
-                where as_of_date = :as_of_date and client_id = :client_id
-            )
+        select asset_id, risk_level, max(effective_date) from moex_work.stg_moex__broker_rates
+        where effective_date <= :as_of_date and asset_id = any(:linked_ids)
         group by 1, 2
     )
-order by risk_level, asset_id;
+order by risk_level != :risk_level, risk_level, asset_id;
 
 -- input: clearing_rates
--- Each house's row in effect, for the assets that the broker's list does not settle.
+-- Each house's row in effect. Where the broker's list settles an asset, it is only a check on that list.
 select * from moex_work.stg_moex__clearing_rates
 where (asset_id, clearing_house, effective_date) in (
-        select rates.asset_id, rates.clearing_house, max(rates.effective_date)
-        from moex_work.stg_moex__clearing_rates as rates
-        left join moex_work.int_moex__instruments as ids on rates.asset_id = ids.instrument_id
-        where rates.effective_date <= :as_of_date
-            and coalesce(ids.current_id, rates.asset_id) in (
-                select asset_id from moex_private.margin_positions
-                where as_of_date = :as_of_date and client_id = :client_id and rate_source != 'broker'
-            )
+        select asset_id, clearing_house, max(effective_date) from moex_work.stg_moex__clearing_rates
+        where effective_date <= :as_of_date and asset_id = any(:linked_ids)
         group by 1, 2
     )
 order by asset_id, clearing_house;
 
+-- input: instruments, splits, corporate_actions
+
 -- input: category_assignments
 select * from moex_work.stg_moex__category_assignments
-where effective_date <= :as_of_date and client_id = :client_id
-order by effective_date desc;
+where effective_date <= :as_of_date and client_id = any(:accounts)
+order by effective_date desc, client_id;
 
 -- input: risk_level_requests
 select * from moex_work.stg_moex__risk_level_requests
 where requested_on <= :as_of_date and client_id = :client_id
 order by requested_on desc;
+
+-- indirect: broker_rates
+-- Earlier rows, and the list's first day: from then on, an asset that it lacks is not marginable.
+select * from moex_work.stg_moex__broker_rates
+where effective_date <= :as_of_date
+    and (asset_id = any(:linked_ids) or effective_date <= all(
+        select min(effective_date) from moex_work.stg_moex__broker_rates having count(*) > 0
+    ))
+order by row_version desc, effective_date desc, asset_id, risk_level;
+
+-- indirect: clearing_rates
+select * from moex_work.stg_moex__clearing_rates
+where effective_date <= :as_of_date and asset_id = any(:linked_ids)
+order by row_version desc, effective_date desc, asset_id, clearing_house;
+
+-- indirect: correlations
+-- Those of the last trading days decide the sets.
+select * from moex_work.stg_moex__correlations
+where instrument_id = any(:own_ids) and trade_date < :as_of_date
+    and trade_date >= all(
+        select trade_date from moex_work.int_moex__calendar where trade_date < :as_of_date
+        order by trade_date desc offset (select set_days - 1 from moex_work.margin_thresholds) limit 1
+    )
+order by row_version desc, trade_date desc, instrument_id, index_id;
+
+-- values: all that the person has held
+-- Any snapshot of theirs can have made them KPUR, and a doubt compares one with the one before it.
+select
+    array(
+        select unnest(:held::text[])
+        union
+        select planned.asset_id
+        from moex_private.client_risk_categories as snapshots
+        inner join moex_work.int_margin__planned as planned using (as_of_date, client_id)
+        where client_id = any(:accounts) and as_of_date <= :as_of_date
+    ) as held;
+
+-- values: ids
+
+-- values: all history
+select date '1900-01-01' as first_date;
+
+-- indirect: balances
+-- The person's other snapshots, which decide the category and some doubts.
+select * from moex_work.stg_moex__balances
+where as_of_date <= :as_of_date and client_id = any(:accounts)
+order by row_version desc, as_of_date desc, client_id, asset_id;
+
+-- indirect: obligations
+select * from moex_work.stg_moex__obligations
+where as_of_date <= :as_of_date and client_id = any(:accounts)
+order by row_version desc, as_of_date desc, client_id, obligation_id, asset_id;
+
+-- indirect: third_party_movements
+select * from moex_work.stg_moex__third_party_movements
+where movement_date <= :as_of_date and client_id = any(:accounts)
+order by row_version desc, movement_date desc, movement_id;
+
+-- indirect: trades
+-- They count towards the category, and explain a change in a holding.
+
+-- indirect: transfers
+select * from moex_work.stg_moex__transfers
+where transfer_date <= :as_of_date and client_id = :client_id
+order by row_version desc, transfer_date desc, transfer_id;
+
+-- indirect: fx_rates
+select * from moex_work.stg_moex__fx_rates
+where rate_date <= :as_of_date and currency = any(:currencies)
+order by row_version desc, rate_date desc, currency, source;
+
+-- indirect: prices, instruments, splits, corporate_actions, boards, trading_days
 
 -- absent: The account has no snapshot on this day
 select check_name, message

@@ -68,41 +68,52 @@ from moex_work.int_moex__day_warnings
 where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date and check_name != 'session_before_split'
 order by check_name, row_key;
 
+-- values: the person and the window
+select
+    null as held,
+    array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id) as accounts,
+    coalesce((
+        select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
+        order by trade_date desc offset :net_volume_window_days - 1 limit 1
+    ), '1900-01-01') as first_day,
+    :trade_date as last_day;
+
+-- values: ids
+
 -- input: clients
 select * from moex_work.stg_moex__clients
-where client_id = any(array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id))
+where coalesce(golden_id, client_id) = :golden_id
 order by client_id;
 
 -- input: trades
 -- The person's trades in any instrument, on this day and in the window.
 select * from moex_work.stg_moex__trades
-where client_id = any(array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id))
-    and trade_date <= :trade_date
-    and trade_date > coalesce((
-        select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
-        order by trade_date desc offset :window_days limit 1
-    ), '-infinity')
+where client_id = any(:accounts) and trade_date between :first_date and :trade_date
 order by trade_date desc, trade_id, side;
 
 -- input: order_counts
 select * from moex_work.stg_moex__order_counts
-where client_id = any(array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id))
-    and trade_date <= :trade_date
-    and trade_date > coalesce((
-        select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
-        order by trade_date desc offset :window_days limit 1
-    ), '-infinity')
+where client_id = any(:accounts) and trade_date between :first_date and :trade_date
 order by trade_date desc, client_id, instrument_id;
 
 -- input: orders
 select * from moex_work.stg_moex__orders
-where client_id = any(array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id))
-    and trade_date <= :trade_date
-    and trade_date > coalesce((
-        select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
-        order by trade_date desc offset :window_days limit 1
-    ), '-infinity')
+where client_id = any(:accounts) and trade_date between :first_date and :trade_date
 order by trade_date desc, instrument_id, order_id;
+
+-- indirect: prices
+-- A future's point value turns its volume into roubles.
+select * from moex_work.stg_moex__prices
+where trade_date <= :trade_date and point_value is not null
+    and instrument_id in (
+        select ids.instrument_id
+        from moex_work.int_moex__instruments as ids
+        inner join moex_work.int_net_volume__instruments as members on ids.current_id = members.instrument_id
+        where members.product = :product
+    )
+order by row_version desc, trade_date desc, instrument_id;
+
+-- indirect: instruments, fx_rates, boards, trading_days
 
 -- absent: This id is an account, and rows are kept by person
 select golden_id

@@ -65,6 +65,35 @@ where trade_date = any(array(select calendar_date from moex_work.int_moex__dates
     )
 order by quantity desc, trade_id, side;
 
+-- values: the window
+select
+    null as held,
+    null as accounts,
+    coalesce((
+        select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
+        order by trade_date desc offset :net_volume_window_days - 1 limit 1
+    ), '1900-01-01') as first_day,
+    :trade_date as last_day;
+
+-- values: ids
+
+-- indirect: trades, orders, order_counts, clients
+-- Each person's days in the window decide their group.
+
+-- indirect: prices
+-- A future's point value turns its volume into roubles.
+select * from moex_work.stg_moex__prices
+where trade_date <= :trade_date and point_value is not null
+    and instrument_id in (
+        select ids.instrument_id
+        from moex_work.int_moex__instruments as ids
+        inner join moex_work.int_net_volume__instruments as members on ids.current_id = members.instrument_id
+        where members.product = :product
+    )
+order by row_version desc, trade_date desc, instrument_id;
+
+-- indirect: instruments, fx_rates, boards, trading_days
+
 -- absent: The day is withheld
 -- A day is published only if all three groups have enough persons and nobody's group is unknown.
 -- These counts are as private as the withheld figures.

@@ -55,10 +55,14 @@ where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
     and (row_key not like 'instrument_id=%' or starts_with(row_key, 'instrument_id=' || :instrument_id || ','))
 order by check_name, row_key;
 
+-- values: the holding
+select array[:instrument_id] as held, :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
+
+-- values: ids
+
 -- input: prices
 select * from moex_work.stg_moex__prices
-where trade_date between :price_date and :trade_date
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+where trade_date between :price_date and :trade_date and instrument_id = any(:own_ids)
 order by trade_date desc, instrument_id;
 
 -- input: fx_rates
@@ -70,27 +74,28 @@ where currency = :currency and source = 'cbr'
     )
 order by rate_date;
 
--- input: splits
-select * from moex_work.stg_moex__splits
-where effective_date <= :trade_date
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
-order by effective_date desc, instrument_id;
-
--- input: corporate_actions
-select * from moex_work.stg_moex__corporate_actions
-where effective_date <= :trade_date
-    and array[instrument_id, new_instrument_id]
-        && array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id)
-order by effective_date desc, instrument_id;
+-- input: instruments, splits, corporate_actions
 
 -- input: trades
--- The trades of resident individuals, latest first. A cancelled one does not count.
+-- The trades of resident individuals, latest first, in this instrument and in those that were
+-- converted into it. A cancelled one does not count.
 select * from moex_work.stg_moex__trades
-where trade_date between :peoples_portfolio_start_date and :trade_date
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
-    and board_id in (select board_id from moex_work.int_moex__boards where trading_mode not in ('repo', 'placement'))
+where trade_date between :first_date and :trade_date
+    and instrument_id = any(:source_ids)
+    and board_id not in (select board_id from moex_work.int_moex__boards where trading_mode in ('repo', 'placement'))
     and client_id in (select client_id from moex_work.int_moex__accounts where client_type = 'individual' and is_resident) is true
 order by trade_date desc, trade_id desc, side;
+
+-- indirect: clients
+-- Those who have traded it. Their type and residence decide who counts, and golden_id who is one person.
+select * from moex_work.stg_moex__clients
+where client_id in (
+        select client_id from moex_work.stg_moex__trades
+        where trade_date between :first_date and :trade_date and instrument_id = any(:source_ids)
+    )
+order by row_version desc, client_id;
+
+-- indirect: prices, fx_rates, boards, trading_days
 
 -- absent: The instrument has been renamed, and all its history is under the new id
 select current_id as instrument_id

@@ -48,6 +48,13 @@ where trade_date = (
     and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
 order by instrument_id;
 
+-- values: the whole portfolio
+select null as held, null as accounts, :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
+
+-- values: ids
+
+-- indirect: trades, clients, instruments, splits, corporate_actions, prices, fx_rates, boards, trading_days
+
 -- absent: The instrument has been renamed, and all its history is under the new id
 select current_id as instrument_id
 from moex_work.int_moex__instruments

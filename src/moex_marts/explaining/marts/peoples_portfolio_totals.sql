@@ -38,6 +38,13 @@ where (trade_date, instrument_id) in (
     )
 order by trade_date, instrument_id;
 
+-- values: the whole portfolio
+select null as held, null as accounts, :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
+
+-- values: ids
+
+-- indirect: trades, clients, instruments, splits, corporate_actions, prices, fx_rates, boards, trading_days
+
 -- absent: This date is a weekend or holiday session
 -- Its trades count on the next trading day.
 select trade_date as counts_on

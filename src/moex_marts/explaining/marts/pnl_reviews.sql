@@ -59,19 +59,39 @@ where substring(row_key from '\d{4}-\d\d-\d\d$')::date between :period_start and
     and (row_key not like 'instrument_id=%' or starts_with(row_key, 'instrument_id=' || :instrument_id || ','))
 order by check_name, row_key;
 
+-- values: the review, which a row that has vanished no longer gives
+select
+    agent_type,
+    agent_id,
+    period_start,
+    period_end,
+    destabilised_at,
+    array[:instrument_id] as held,
+    period_start as first_day,
+    greatest(settled_on, report_date) as last_day
+from (select) as one_row
+left join moex_work.int_pnl__reviews on review_id = :review_id;
+
+-- values: ids
+
+-- values: a result in one currency needs no rate
+select case when cardinality(:currencies::text[]) > 1 then :currencies::text[] end as currencies;
+
 -- input: reviews
 select * from moex_work.stg_moex__reviews
 where review_id = :review_id
 order by review_id;
 
 -- input: trades
--- The agent's trades in the period. A cancelled one does not count.
+-- The agent's trades in the period, in this instrument and in those that were converted into it.
+-- A cancelled one does not count.
 select * from moex_work.stg_moex__trades
-where trade_date = any(array(
-        select calendar_date from moex_work.int_moex__dates where trade_date between :period_start and :period_end
-    ))
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
-    and board_id in (select board_id from moex_work.int_moex__boards where trading_mode = 'anonymous')
+where trade_date between :first_date and :period_end
+    and trade_date not in (
+        select calendar_date from moex_work.int_moex__dates where trade_date not between :period_start and :period_end
+    )
+    and instrument_id = any(:source_ids)
+    and board_id not in (select board_id from moex_work.int_moex__boards where trading_mode != 'anonymous')
     and client_id in (
         select client_id from moex_work.int_moex__accounts
         where :agent_id = case :agent_type when 'client' then client_id when 'person' then golden_id else member_id end
@@ -80,31 +100,38 @@ order by trade_date, traded_at, trade_id, side;
 
 -- input: prices
 select * from moex_work.stg_moex__prices
-where trade_date = :valued_on
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+where trade_date = :valued_on and instrument_id = any(:linked_ids)
 order by instrument_id;
+
+-- input: fx_rates
+-- For trades in another currency than the instrument's, and for a conversion between currencies.
+select * from moex_work.stg_moex__fx_rates
+where source = 'cbr' and currency = any(:currencies) and rate_date <= :last_day
+    and (rate_date >= :first_day or (currency, rate_date) in (
+        select currency, max(rate_date) from moex_work.int_moex__fx_rates
+        where source = 'cbr' and currency = any(:currencies) and rate_date <= :first_day
+        group by currency
+    ))
+order by rate_date, currency;
 
 -- input: candles
 -- The half hour on each side of the destabilising action.
 select * from moex_work.stg_moex__candles
-where instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
+where instrument_id = any(:own_ids)
     and started_at
-        between (select destabilised_at - interval '30 minutes' from moex_work.int_pnl__reviews where review_id = :review_id)
-        and (select destabilised_at + interval '30 minutes' from moex_work.int_pnl__reviews where review_id = :review_id)
+        between :destabilised_at::timestamp - interval '30 minutes' and :destabilised_at::timestamp + interval '30 minutes'
 order by started_at, instrument_id;
 
--- input: splits
-select * from moex_work.stg_moex__splits
-where effective_date between :period_start and :report_date
-    and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
-order by effective_date, instrument_id;
+-- input: instruments, splits, corporate_actions
 
--- input: corporate_actions
-select * from moex_work.stg_moex__corporate_actions
-where effective_date between :period_start and :report_date
-    and array[instrument_id, new_instrument_id]
-        && array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id)
-order by effective_date, instrument_id;
+-- input: clients
+select * from moex_work.stg_moex__clients
+where :agent_id = case :agent_type
+        when 'client' then client_id when 'person' then coalesce(golden_id, client_id) else member_id
+    end
+order by client_id;
+
+-- indirect: prices, fx_rates, boards, trading_days
 
 -- absent: The review has no rows
 select check_name, message
