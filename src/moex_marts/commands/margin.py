@@ -17,7 +17,14 @@ import click
 
 from moex_marts.commands.options import demo_option
 from moex_marts.errors import UserError
-from moex_marts.margin import MarginDesk, Portfolio, open_desk, read_portfolio, read_prices
+from moex_marts.margin import (
+    MarginDesk,
+    Portfolio,
+    open_desk,
+    read_portfolio,
+    read_prices,
+    read_rates,
+)
 from moex_marts.margin.book import COLUMNS
 from moex_marts.margin.numbers import number
 from moex_marts.margin.results import TradeCheck
@@ -25,6 +32,7 @@ from moex_marts.output.text_tables import as_text, format_table, printable
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 RULES = ["2014", "2019", "2025", "by_date"]
 MEASURED_ROWS = 1000
 TEXT_COLUMNS = ("client_id", "status", "risk_category", "doubts", "kept_prices")
@@ -64,9 +72,7 @@ def portfolio_options(command: Command) -> Command:
             "--date", "day", type=click.DateTime(["%Y-%m-%d"]), help="Default: the latest snapshot."
         ),
         click.option("--client", help="A stored client, in place of FILE."),
-        click.argument(
-            "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
-        ),
+        click.argument("file", required=False, type=FILE),
     ):
         command = option(command)
     return common_options(command)
@@ -147,7 +153,19 @@ def limits(asset: str, as_json: bool, **options: Any) -> None:
 
 
 @margin.command()
-@click.argument("prices", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("prices", required=False, type=FILE)
+@click.option(
+    "--rates",
+    "rate_files",
+    multiple=True,
+    type=FILE,
+    help="A file of new clearing or broker's rates. Repeat it for both.",
+)
+@click.option(
+    "--horizon-days",
+    type=click.IntRange(1, 365),
+    help="The trading days that the exchange's risk rates cover.",
+)
 @click.option("--csv", "as_csv", is_flag=True, help="Print a header and rows, and nothing else.")
 @click.option(
     "--date",
@@ -161,18 +179,38 @@ def limits(asset: str, as_json: bool, **options: Any) -> None:
     help="The decimal mark, if the file does not show it.",
 )
 @demo_option
-def book(prices: Path, as_csv: bool, day: datetime | None, decimal: str | None, demo: bool) -> None:
-    """Every account's latest snapshot at new prices, worst first. Nothing is stored.
+def book(
+    prices: Path | None,
+    rate_files: tuple[Path, ...],
+    horizon_days: int | None,
+    as_csv: bool,
+    day: datetime | None,
+    decimal: str | None,
+    demo: bool,
+) -> None:
+    """Every account's latest snapshot at new prices and rates, worst first. Nothing is stored.
 
-    PRICES is a CSV file with the columns instrument_id and last_price.
+    PRICES has the columns instrument_id and last_price or close_price, or is the exchange's
+    marketdata or history. The files are read as `load` reads them.
     """
-    given = read_prices(prices, decimal)
+    if not prices and not rate_files:
+        raise UserError("Give a file of prices, or --rates, or both.")
     with _desk(None, demo) as desk:
+        given = read_prices(prices, decimal, demo=demo, on_note=_note) if prices else {}
         accounts = desk.book(given, day.date() if day else None)
+        if rate_files:
+            rates = read_rates(
+                *rate_files, decimal=decimal, horizon_days=horizon_days, on_note=_note
+            )
+            accounts = accounts.with_rates(rates)
         for warning in accounts.warnings:
             click.echo(f"Warning: {warning}", err=True)
         with closing(accounts.text_rows()) as rows:
             (_stream_csv if as_csv else _stream_table)(rows)
+
+
+def _note(text: str) -> None:
+    click.echo(f"Note: {text}", err=True)
 
 
 def _warn_of(doubts: str | None, trades: Sequence[TradeCheck]) -> None:

@@ -12,8 +12,10 @@ Row = dict[str, Any]
 
 USUAL_ROWS = 20
 USUAL_MILLISECONDS = 1000
-# An indirect list gets this part of the usual rows and time.
-INDIRECT_SHARE = 5
+INDIRECT_ROWS = 4
+INDIRECT_MILLISECONDS = 200
+# Once a list has been given up the tables are large, and the other long ones would be too.
+HURRIED_MILLISECONDS = 40
 
 
 @dataclass(frozen=True)
@@ -34,17 +36,19 @@ class Lister:
     def __init__(self, connection: Connection, most_rows: int | None) -> None:
         self.connection = connection
         self._most_rows = most_rows
+        self._indirect_timeout = INDIRECT_MILLISECONDS
 
     def part(self, title: str, note: str, query: str, *, is_indirect: bool = False) -> Part:
-        share = INDIRECT_SHARE if is_indirect else 1
-        most_rows = self._most_rows or USUAL_ROWS // share
-        timeout = 0 if self._most_rows else USUAL_MILLISECONDS // share
+        most_rows = self._most_rows or (INDIRECT_ROWS if is_indirect else USUAL_ROWS)
+        usual_timeout = self._indirect_timeout if is_indirect else USUAL_MILLISECONDS
+        timeout = 0 if self._most_rows else usual_timeout
         try:
             # Rolling the savepoint back ends the time limit too.
             with self.connection.transaction(force_rollback=True):
                 self.connection.execute(f"set local statement_timeout = {timeout}")
                 rows = self.all_rows(f"{query}\nlimit {most_rows + 1}")
         except errors.QueryCanceled:
+            self._indirect_timeout = HURRIED_MILLISECONDS
             return Part(title, note, query, [], True, is_indirect)
         return Part(title, note, query, rows[:most_rows], len(rows) > most_rows, is_indirect)
 

@@ -2,28 +2,29 @@
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
-from typing import Any
+from typing import Any, Self
 
 from psycopg import Copy
 
+from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Database, reading
-from moex_marts.margin.chain import Chain, with_clauses
-from moex_marts.margin.new_prices import NewPrices
+from moex_marts.margin.chain import Chain, Row, with_clauses
+from moex_marts.margin.new_prices import NewPrices, built_columns, sentences
+from moex_marts.margin.new_rates import CHECKS, HISTORY, NewRates
 from moex_marts.margin.numbers import Number
 from moex_marts.margin.results import BookRow
+from moex_marts.margin.stored import built_variables, needing_a_build
 
 COLUMNS = [column.name for column in fields(BookRow)]
-# What a price can change. Categories, rates and the doubts about them are read as built.
-STEPS = [
-    "int_margin__asset_doubts",
-    "int_margin__order_sums",
-    "int_margin__positions",
-    "int_margin__totals",
-    "int_margin__doubts",
-    "margin_portfolios",
-]
+RATE_STEPS = ["int_margin__rates", "int_margin__rate_doubts"]
+# Several steps read the rates, which are dear to work out. The history is read through its index.
+RATES_KEEPING = {
+    "new_rates": "materialized",
+    HISTORY: "not materialized",
+    "int_margin__rates": "materialized",
+}
 BY_ACCOUNT = [
     "client_risk_categories",
     "int_margin__planned",
@@ -32,6 +33,47 @@ BY_ACCOUNT = [
 ]
 BY_ASSET = {"int_margin__assets": "built_assets", "int_margin__rates": "int_margin__rates"}
 
+# Far is over twice or under half. In roubles, so a currency's rate reaches what is priced in it.
+NEW_DOUBTS = """
+    select as_of_date, asset_id, 'new_price_far' as check_name
+    from int_margin__assets
+    where price > 2 * old_price or 2 * price < old_price
+    union all
+    select as_of_date, asset_id, 'variation_margin_unknown'
+    from int_margin__assets
+    where contract_gain is null
+"""
+ALL_DOUBTS = """
+    select as_of_date, asset_id, check_name from models_doubts
+    union all
+    select as_of_date, asset_id, check_name from new_doubts
+"""
+# What each account's futures have gained since its snapshot. With one gain unknown, so is the sum.
+VARIATION = """
+    select
+        as_of_date,
+        client_id,
+        case when count(assets.contract_gain) = count(*)
+            then sum(planned.planned_quantity * assets.contract_gain)
+        end as gain
+    from int_margin__planned as planned
+    inner join int_margin__assets as assets using (as_of_date, asset_id)
+    where planned.planned_quantity != 0 and assets.contract_gain is distinct from 0
+    group by as_of_date, client_id
+"""
+# It is due in roubles, which count in full and bear no risk.
+TOTALS_WITH_VARIATION = """
+    select {columns}
+    from (
+        select
+            models_totals.*,
+            case when variation.client_id is null then 0 else variation.gain end as variation_margin
+        from models_totals
+        left join variation using (as_of_date, client_id)
+    ) as totals
+"""
+WITH_VARIATION = ("portfolio_value", "total_assets", "unblocked_roubles")
+
 ACCOUNTS = f"""
     select {", ".join(COLUMNS)}
     from margin_portfolios
@@ -39,15 +81,15 @@ ACCOUNTS = f"""
         select
             as_of_date,
             client_id,
-            string_agg(distinct assets.kept_price, ', ' order by assets.kept_price) as kept_prices,
-            round(sum(planned.planned_quantity * assets.contract_gain), 2) as variation_margin
+            string_agg(distinct assets.kept_price, ', ' order by assets.kept_price) as kept_prices
         from int_margin__planned as planned
         inner join int_margin__assets as assets using (as_of_date, asset_id)
-        where
-            planned.planned_quantity != 0
-            and (assets.kept_price is not null or assets.contract_gain != 0)
+        where planned.planned_quantity != 0 and assets.kept_price is not null
         group by as_of_date, client_id
-    ) as notes using (as_of_date, client_id)
+    ) as kept using (as_of_date, client_id)
+    left join (
+        select as_of_date, client_id, round(gain, 2) as variation_margin from variation
+    ) as gains using (as_of_date, client_id)
 """
 # An account with no status may be the worst of all.
 WORST_FIRST = """
@@ -55,6 +97,52 @@ WORST_FIRST = """
         when 'normal' then 5 else 2 end,
     npr1, client_id
 """
+NOTED_ASSETS = """
+    select asset_id, kept_price, check_name
+    from int_margin__assets left join new_doubts using (as_of_date, asset_id)
+    where asset_type != 'fx_pair' and coalesce(kept_price, check_name) is not null
+"""
+WARNINGS = {
+    "new_price_far": "The new price is over twice the old one, or under half. "
+    "Check its unit, and splits",
+    "variation_margin_unknown": "A future's gain is unknown, for want of its old price, point "
+    "value or currency rate, so its holders have no status",
+}
+
+
+@dataclass(frozen=True)
+class Snapshots:
+    """Some accounts' rows of the built tables, at the new prices."""
+
+    stand_ins: Mapping[str, str]
+    # Whether each step is `materialized` or `not materialized`.
+    keeping: str
+
+    def query(self, chain: Chain, rates: NewRates | None) -> str:
+        """The margin models, with the two steps that only a moment within the day has."""
+        bodies = dict(self.stand_ins)
+        if rates:
+            kept = {name: text for name, text in bodies.items() if name not in RATE_STEPS}
+            bodies = chain.bodies(RATE_STEPS, kept | rates.stand_ins())
+
+        bodies = chain.bodies(["int_margin__asset_doubts"], bodies)
+        bodies["models_doubts"] = bodies.pop("int_margin__asset_doubts")
+        bodies["int_margin__asset_doubts"] = ALL_DOUBTS
+
+        steps = ["int_margin__order_sums", "int_margin__positions", "int_margin__totals"]
+        bodies = chain.bodies(steps, bodies)
+        bodies["models_totals"] = bodies.pop("int_margin__totals")
+        bodies["variation"] = VARIATION
+        columns = (
+            f"{name} + variation_margin as {name}" if name in WITH_VARIATION else name
+            for name in built_columns(chain, "int_margin__totals")
+        )
+        bodies["int_margin__totals"] = TOTALS_WITH_VARIATION.format(columns=", ".join(columns))
+
+        bodies = chain.bodies(["int_margin__doubts", "margin_portfolios"], bodies)
+        keeping = dict.fromkeys(bodies, self.keeping) | (RATES_KEEPING if rates else {})
+        clauses = ",\n".join(with_clauses({n: text}, keeping[n]) for n, text in bodies.items())
+        return f"with {clauses} {ACCOUNTS}"
 
 
 @dataclass(frozen=True)
@@ -65,7 +153,26 @@ class Book:
     as_of_date: date
     warnings: Sequence[str]
     _database: Database
+    _prices: NewPrices = field(repr=False)
+    _snapshots: Sequence[Snapshots] = field(repr=False)
     _query: str = field(repr=False)
+
+    def with_rates(self, given: Mapping[str, Sequence[Row]]) -> Self:
+        """With these rows of `clearing_rates` and `broker_rates` laid over the built ones.
+
+        Whatever its date, a row replaces the rates of its asset and house, or asset and level.
+        """
+        chain = self._prices.chain
+        with needing_a_build():
+            variables = built_variables(chain.connection)
+            models = compiled_nodes(self._database, variables, [CHECKS, HISTORY])
+            chain = replace(chain, models={**chain.models, **models})
+            with reading(chain.connection):
+                rates = NewRates.checked(chain, given)
+                query = _query(chain, self._snapshots, rates)
+        unknown = {row["asset_id"] for row in rates.rows} - self._prices.known_ids
+        ignored = sentences({"Rates ignored, as of neither an instrument nor a currency": unknown})
+        return replace(self, warnings=[*self.warnings, *ignored], _query=query)
 
     def __iter__(self) -> Iterator[BookRow]:
         with self._copy(is_typed=True) as copy:
@@ -100,22 +207,40 @@ def revalued_book(
     database: Database, chain: Chain, day: date, given: Mapping[str, Number], priced_on: date | None
 ) -> Book:
     prices = NewPrices.checked(chain, given, day, priced_on)
-    warnings, query = prices.warnings(), f"({_on_latest_day(chain, prices, day)})"
+    snapshots, warnings = [_on_latest_day(chain, prices, day)], prices.ignored()
     if earlier := _earlier_snapshots(chain, day):
-        query += f" union all ({_on_earlier_days(chain, prices, earlier)})"
+        snapshots.append(_on_earlier_days(chain, prices, earlier))
+    noted = [
+        row
+        for each in snapshots
+        for row in chain.rows(f"with {with_clauses(each.stand_ins, each.keeping)} {NOTED_ASSETS}")
+    ]
+    ids = {"No new price, so the last build's is kept": [row["kept_price"] for row in noted]}
+    for check_name, cause in WARNINGS.items():
+        ids[cause] = [row["asset_id"] for row in noted if row["check_name"] == check_name]
+    warnings += sentences(ids)
+    if earlier:
         warnings.append(f"{len(earlier)} account(s) have no snapshot on {day}: see as_of_date.")
-    return Book(day, warnings, database, f"select * from ({query}) as book order by {WORST_FIRST}")
+    return Book(day, warnings, database, prices, snapshots, _query(chain, snapshots, None))
 
 
-def _on_latest_day(chain: Chain, prices: NewPrices, day: date) -> str:
+def _query(chain: Chain, snapshots: Sequence[Snapshots], rates: NewRates | None) -> str:
+    parts = " union all ".join(f"({each.query(chain, rates)})" for each in snapshots)
+    return f"select * from ({parts}) as book order by {WORST_FIRST}"
+
+
+def _repriced(prices: NewPrices) -> dict[str, str]:
+    return {"int_margin__assets": prices.assets_query(), "new_doubts": NEW_DOUBTS}
+
+
+def _on_latest_day(chain: Chain, prices: NewPrices, day: date) -> Snapshots:
     """Nearly every account. Nothing is materialized, so that it is one parallel plan."""
     names = {name: name for name in [*BY_ACCOUNT, "int_margin__rate_doubts"]} | BY_ASSET
     stand_ins = {
         alias: f"select * from {chain.relation(name)} where as_of_date = {chain.literal(day)}"
         for name, alias in names.items()
     }
-    bodies = chain.bodies(STEPS, stand_ins | {"int_margin__assets": prices.assets_query()})
-    return f"with {with_clauses(bodies, 'not materialized')} {ACCOUNTS}"
+    return Snapshots(stand_ins | _repriced(prices), "not materialized")
 
 
 def _earlier_snapshots(chain: Chain, day: date) -> dict[str, date]:
@@ -133,7 +258,7 @@ def _earlier_snapshots(chain: Chain, day: date) -> dict[str, date]:
     return {row["client_id"]: row["day"] for row in chain.rows(query) if row["day"]}
 
 
-def _on_earlier_days(chain: Chain, prices: NewPrices, snapshots: Mapping[str, date]) -> str:
+def _on_earlier_days(chain: Chain, prices: NewPrices, snapshots: Mapping[str, date]) -> Snapshots:
     """Their rows are fetched by key: their days may be spread over all history."""
 
     def fetched(name: str, keys: str, *columns: str) -> str:
@@ -151,6 +276,5 @@ def _on_earlier_days(chain: Chain, prices: NewPrices, snapshots: Mapping[str, da
         **{alias: fetched(n, "used", "as_of_date", "asset_id") for n, alias in BY_ASSET.items()},
         "days": "select distinct as_of_date from wanted",
         "int_margin__rate_doubts": fetched("int_margin__rate_doubts", "days", "as_of_date"),
-        "int_margin__assets": prices.assets_query(),
     }
-    return f"with {with_clauses(chain.bodies(STEPS, stand_ins), 'materialized')} {ACCOUNTS}"
+    return Snapshots(stand_ins | _repriced(prices), "materialized")

@@ -1,7 +1,7 @@
 """New prices, checked and put in place of those in int_margin__assets."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -42,13 +42,16 @@ LOOKED_UP = """
         on coalesce(pairs.underlying_id, built.asset_id) = base.id
 """
 # The function is generated from the macro that the model uses. The last three columns are new.
+# A future's gain is counted from its old price, so the doubts about that price stay.
 CHANGED = {
     "quoted_price": "coalesce(new_quote, quoted_price)",
     "fx_rate": "coalesce(new_fx_rate, fx_rate)",
-    "price_date": "case when coalesce(new_quote, new_base_rate) is null then price_date "
-    "else as_of_date end",
+    "price_date": """case
+        when coalesce(new_quote, new_base_rate) is null or asset_type = 'future' then price_date
+        else as_of_date
+    end""",
     "fx_rate_date": "case when new_fx_rate is null then fx_rate_date else as_of_date end",
-    "is_price_far": "is_price_far and new_quote is null",
+    "is_price_far": "is_price_far and (new_quote is null or asset_type = 'future')",
     "price": """case
         when asset_type in ('currency', 'fx_pair') then coalesce(new_base_rate, price)
         else {in_roubles}(
@@ -61,8 +64,9 @@ CHANGED = {
         when asset_id != 'RUB' and coalesce(new_quote, new_base_rate) is null then asset_id
         when currency != 'RUB' and new_fx_rate is null then currency
     end""",
-    "contract_gain": """case when asset_type = 'future' then
-        {in_roubles}(new_quote - quoted_price, unit_value, 0, coalesce(new_fx_rate, fx_rate))
+    "contract_gain": """case
+        when asset_type != 'future' or new_quote is null then 0
+        else {in_roubles}(new_quote - quoted_price, unit_value, 0, coalesce(new_fx_rate, fx_rate))
     end""",
 }
 
@@ -70,9 +74,9 @@ CHANGED = {
 @dataclass(frozen=True)
 class NewPrices:
     chain: Chain
-    # The latest snapshot day, and the day whose shares the quotes are for: by default, today.
-    day: date
+    # The day whose shares the quotes are for: by default, today.
     priced_on: date | None
+    known_ids: Set[str]
     quotes: Mapping[str, Decimal]
     rates: Mapping[str, Decimal]
     unknown: list[str]
@@ -105,9 +109,9 @@ class NewPrices:
                 rates[name] = price
             else:
                 unknown.append(name)
-        prices = cls(chain, day, priced_on, quotes, rates, unknown, pairs)
-        if not quotes and not rates:
-            raise UserError(" ".join(["There is no price to use.", *prices._ignored()]))
+        prices = cls(chain, priced_on, {*instruments, *currencies}, quotes, rates, unknown, pairs)
+        if given and not quotes and not rates:
+            raise UserError(" ".join(["There is no price to use.", *prices.ignored()]))
         return prices
 
     def assets_query(self) -> str:
@@ -118,10 +122,7 @@ class NewPrices:
             name: text.format(in_roubles=f"{schema}.margin_price_in_roubles")
             for name, text in CHANGED.items()
         }
-        built = chain.connection.execute(
-            f"select * from {chain.relation('int_margin__assets')} limit 0".encode()
-        )
-        columns = {column.name: column.name for column in built.description or []} | changed
+        columns = {name: name for name in built_columns(chain, "int_margin__assets")} | changed
         looked_up = LOOKED_UP.format(
             instruments=chain.relation("int_moex__instruments"),
             epochs=chain.relation("int_moex__share_epochs"),
@@ -135,29 +136,8 @@ class NewPrices:
         # OFFSET has a price worked out for each asset, and not for each position.
         return f"select {listed} from ({looked_up}) as looked_up offset 0"
 
-    def warnings(self) -> list[str]:
-        built, day = self.chain.relation("int_margin__assets"), self.chain.literal(self.day)
-        assets = self.chain.rows(
-            f"with built_assets as (select * from {built} where as_of_date = {day}) "
-            + self.assets_query()
-        )
-        assets = [row for row in assets if row["asset_type"] != "fx_pair"]
-        found = {
-            "No new price, so the last build's is kept": [row["kept_price"] for row in assets],
-            "The new price is over twice the old one, or under half. Check its unit, and splits": [
-                row["asset_id"]
-                for row in assets
-                if row["price"] and row["old_price"]
-                if not row["old_price"] / 2 <= row["price"] <= row["old_price"] * 2
-            ],
-            "A future's gain or loss is in variation_margin, and not in value or status": [
-                row["asset_id"] for row in assets if row["contract_gain"]
-            ],
-        }
-        return [*self._ignored(), *_sentences(found)]
-
-    def _ignored(self) -> list[str]:
-        return _sentences(
+    def ignored(self) -> list[str]:
+        return sentences(
             {
                 "Ignored, as neither an instrument nor a currency in use": self.unknown,
                 "Ignored, as a pair. Give the roubles for one unit under the currency's code": (
@@ -171,6 +151,11 @@ class NewPrices:
         return self.chain.literal(json.dumps(rows))
 
 
+def built_columns(chain: Chain, model: str) -> list[str]:
+    found = chain.connection.execute(f"select * from {chain.relation(model)} limit 0".encode())
+    return [column.name for column in found.description or []]
+
+
 def _currencies(chain: Chain, day: date) -> set[str]:
     """Those with a rate, and those that are held or priced in, which may lack one."""
     query = f"""
@@ -182,11 +167,11 @@ def _currencies(chain: Chain, day: date) -> set[str]:
     return {row["currency"] for row in chain.rows(query)}
 
 
-def _sentences(ids_by_cause: Mapping[str, Iterable[str | None]]) -> list[str]:
-    sentences = []
+def sentences(ids_by_cause: Mapping[str, Iterable[str | None]]) -> list[str]:
+    found = []
     for cause, ids in ids_by_cause.items():
         if names := sorted({name for name in ids if name}):
             more = len(names) - NAMED_IN_A_WARNING
             listed = printable(", ".join(names[:NAMED_IN_A_WARNING]))
-            sentences.append(f"{cause}: {listed}{f' and {more} more' if more > 0 else ''}.")
-    return sentences
+            found.append(f"{cause}: {listed}{f' and {more} more' if more > 0 else ''}.")
+    return found

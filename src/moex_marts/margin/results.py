@@ -67,7 +67,7 @@ class BookRow(Result):
     risk_level: int
     margin_rules: int
     doubts: str | None
-    # What its futures have gained since the build's prices. No other figure counts it.
+    # What its futures have gained since the build's prices. It is part of portfolio_value.
     variation_margin: Decimal | None
     # What it holds that was given no new price.
     kept_prices: str | None
