@@ -1,8 +1,8 @@
 models:
   - name: int_pnl__marks
-    description: One row for each instrument, direction and day on which it is held, traded or pays, with its price.
+    description: One row for each instrument and day on which it is held, traded or pays, with its prices.
     data_tests:
-      - unique_key: {arguments: {columns: [trade_date, instrument_id, direction]}}
+      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
 
   - name: int_pnl__payments
     description: One row for each account, instrument and day with income, or with a change in what a bond has repaid.

@@ -1,6 +1,4 @@
-{{ replaced_by_date(
-    'trade_date', indexes=[['instrument_id', 'direction', 'trade_date'], ['trade_date']], keys=['instrument_id']
-) }}
+{{ replaced_by_date('trade_date', indexes=[['instrument_id', 'trade_date'], ['trade_date']], keys=['instrument_id']) }}
 
 with open_interest as (
     select
@@ -47,10 +45,7 @@ linked as (
         union all
         select kept.instrument_id, kept.trade_date
         from (select distinct instrument_id from days) as in_use
-        {{ as_of_join(
-            this, 'kept', {'instrument_id': 'in_use.instrument_id'}, 'trade_date', redo_from() ~ ' - 1',
-            "direction = 'long'"
-        ) }}
+        {{ as_of_join(this, 'kept', {'instrument_id': 'in_use.instrument_id'}, 'trade_date', redo_from() ~ ' - 1') }}
         where kept.trade_date is not null
         {% endcall %}
     ) as with_last_kept
@@ -76,41 +71,43 @@ described as (
 -- The latest price of each side. They differ where there is only a bid or an ask.
 quoted as (
     select
-        described.*, 'long' as direction, quote.trade_date as price_date, quote.counts_on,
-        {{ valuation_price('quote', 'true') }} as price
+        described.*,
+        long_quote.trade_date as long_price_date,
+        {{ valuation_price('long_quote', 'true') }} as long_quoted,
+        long_epoch.units_per_share as long_priced_units,
+        short_quote.trade_date as short_price_date,
+        {{ valuation_price('short_quote', 'false') }} as short_quoted,
+        short_epoch.units_per_share as short_priced_units
     from described
     {{ join_latest_price(
-        'quote', 'described.instrument_id', 'described.trade_date',
+        'long_quote', 'described.instrument_id', 'described.trade_date',
         'coalesce(current_price, close_price, last_price, bid_price) is not null'
     ) }}
-    union all
-    select described.*, 'short', quote.trade_date, quote.counts_on, {{ valuation_price('quote', 'false') }}
-    from described
     {{ join_latest_price(
-        'quote', 'described.instrument_id', 'described.trade_date',
+        'short_quote', 'described.instrument_id', 'described.trade_date',
         'coalesce(current_price, close_price, last_price, ask_price) is not null'
     ) }}
-),
-
-priced as (
-    select quoted.*, epoch.units_per_share as priced_units
-    from quoted
-    {{ join_share_epoch('epoch', 'quoted.instrument_id', 'quoted.counts_on') }}
+    {{ join_share_epoch('long_epoch', 'described.instrument_id', 'long_quote.counts_on') }}
+    {{ join_share_epoch('short_epoch', 'described.instrument_id', 'short_quote.counts_on') }}
 )
 
+-- A carried price may be for the shares before a split. So that a position's value is exact, the money
+-- for such a share and the units in it are kept apart.
 select
     trade_date,
     instrument_id,
-    direction,
     previous_date,
     instrument_type,
     currency,
     units_per_share,
-    price_date,
-    {{ restated_price('price', 'priced_units', 'units_per_share') }} as valuation_price,
-    -- A carried price may be for the shares before a split. It is divided last, so that a value is exact.
-    {{ exact('price * price_unit_value', 12) }} as share_value,
-    priced_units,
+    long_price_date,
+    {{ restated_price('long_quoted', 'long_priced_units', 'units_per_share') }} as long_price,
+    {{ exact('long_quoted * price_unit_value', 12) }} as long_share_value,
+    long_priced_units,
+    short_price_date,
+    {{ restated_price('short_quoted', 'short_priced_units', 'units_per_share') }} as short_price,
+    {{ exact('short_quoted * price_unit_value', 12) }} as short_share_value,
+    short_priced_units,
     -- A bond's cost is kept in money. Any other is kept as quoted, and meets the day's point value.
     case when instrument_type = 'bond' then 1 else price_unit_value end as cost_unit_value,
     -- One per cent of a unit's face value, where a fall in it is a repayment.
@@ -119,4 +116,4 @@ select
     end as percent_value,
     rate_rub,
     rate_date
-from priced
+from quoted

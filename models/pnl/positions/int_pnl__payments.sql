@@ -30,20 +30,15 @@ face_changes as (
     select today.instrument_id, today.trade_date, today.percent_value, previous.percent_value as value_before
     from {{ ref('int_pnl__marks') }} as today
     inner join {{ ref('int_pnl__marks') }} as previous
-        on
-            today.instrument_id = previous.instrument_id
-            and today.previous_date = previous.trade_date
-            and today.direction = previous.direction
+        on today.instrument_id = previous.instrument_id and today.previous_date = previous.trade_date
     where
         today.trade_date >= {{ redo_from() }}
-        and today.direction = 'long'
         and today.percent_value is not null
         and today.percent_value != previous.percent_value
         and exists (
             select 1 from {{ ref('int_pnl__marks') }} as earlier
             where
                 earlier.instrument_id = today.instrument_id
-                and earlier.direction = 'long'
                 and earlier.trade_date < today.trade_date
                 and earlier.percent_value > least(today.percent_value, previous.percent_value)
         )
@@ -75,10 +70,7 @@ repaid_lots as (
     inner join face_changes
         on lots.instrument_id = face_changes.instrument_id and lots.repaid_on = face_changes.trade_date
     inner join {{ ref('int_pnl__marks') }} as opened
-        on
-            lots.instrument_id = opened.instrument_id
-            and lots.opened_on = opened.trade_date
-            and lots.direction = opened.direction
+        on lots.instrument_id = opened.instrument_id and lots.opened_on = opened.trade_date
     where lots.open_price is not null
 ),
 

@@ -2,6 +2,7 @@
     'trade_date', indexes=[['client_id', 'instrument_id', 'trade_date'], ['trade_date']],
     keys=['client_id', 'instrument_id']
 ) }}
+{{ joined_by_hash() }}
 
 -- What the open lots cost is a running total: the lots opened, less those closed, less what a bond has
 -- repaid. A short's cost is negative. A lot with no cost adds nothing, and unknown_to is its end on the
@@ -12,7 +13,9 @@
 with trades as (
     select
         trades.*,
-        case when trades.side = 'buy' then 1 else -1 end * (trades.units - trades.closing_units) as opened_units,
+        case
+            when trades.side = 'buy' then trades.units - trades.closing_units else trades.closing_units - trades.units
+        end as opened_units,
         case
             when bond_day.trade_date is null then trades.price
             else {{ exact('trades.price * bond_day.price_unit_value') }}
@@ -55,7 +58,9 @@ changes as (
     )
     union all
     (
-        select client_id, instrument_id, trade_date, 0.0, 0.0, {{ no_number }}, -repaid, false, {{ no_number }}
+        select
+            client_id, instrument_id, trade_date, {{ no_number }}, {{ no_number }}, {{ no_number }},
+            -repaid, false, {{ no_number }}
         from {{ ref('int_pnl__payments') }}
         where trade_date >= {{ redo_from() }}
         {{ sorted_apart('1, 2, 3') }}
@@ -93,8 +98,9 @@ totals as (
         client_id,
         instrument_id,
         trade_date,
-        max(bought_to) over in_order as bought_to,
-        max(sold_to) over in_order as sold_to,
+        bought_to is not null as has_entries,
+        coalesce(max(bought_to) over in_order, 0) as bought_to,
+        coalesce(max(sold_to) over in_order, 0) as sold_to,
         max(unknown_to) over in_order as unknown_to,
         coalesce(sum(cost_change) over in_order, 0) as known_cost,
         realized_pnl

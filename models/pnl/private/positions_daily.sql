@@ -14,17 +14,18 @@ with positions as (
     from {{ ref('int_pnl__positions') }}
 ),
 
+-- An open position has a row on every day until its next change, and a closed one on its own day only.
 spans as (
     select
         *,
-        lead(changed_on) over in_order as next_changed_on,
+        case when units = 0 then changed_on else coalesce(lead(changed_on) over in_order - 1, {{ no_date() }}) end
+            as held_to,
         lag(units) over in_order as earlier_units,
         lag(open_cost) over in_order as earlier_cost
     from positions
     window in_order as (partition by client_id, instrument_id order by changed_on)
 ),
 
--- An open position has a row on every day until its next change, and a closed one on its own day only.
 days as (
     select
         marks.*,
@@ -37,28 +38,28 @@ days as (
         case when marks.trade_date = spans.changed_on then spans.earlier_cost else spans.open_cost end as cost_before
     from spans
     inner join {{ ref('int_pnl__marks') }} as marks
-        on
-            spans.instrument_id = marks.instrument_id
-            and spans.changed_on <= marks.trade_date
-            and coalesce(spans.next_changed_on, {{ no_date() }}) > marks.trade_date
-            and (spans.units != 0 or spans.changed_on = marks.trade_date)
-            and case when spans.units < 0 then 'short' else 'long' end = marks.direction
+        on spans.instrument_id = marks.instrument_id and marks.trade_date between spans.changed_on and spans.held_to
     where marks.trade_date <= (select last_day.last_data_day from {{ ref('int_pnl__last_day') }} as last_day)
 ),
 
+-- The position is valued twice: at the end of this day, and as it stood at the end of the day before.
 valued as (
     select
         days.*,
-        {{ divide('days.units * days.share_value', 'days.priced_units') }} as market_value,
+        case
+            when days.units < 0 then {{ divide('days.units * days.short_share_value', 'days.short_priced_units') }}
+            else {{ divide('days.units * days.long_share_value', 'days.long_priced_units') }}
+        end as market_value,
         {{ exact('days.open_cost * days.cost_unit_value') }} as cost,
-        {{ divide('days.units_before * previous.share_value', 'previous.priced_units') }} as previous_value,
+        case
+            when days.units_before < 0
+                then {{ divide('days.units_before * previous.short_share_value', 'previous.short_priced_units') }}
+            else {{ divide('days.units_before * previous.long_share_value', 'previous.long_priced_units') }}
+        end as previous_value,
         {{ exact('days.cost_before * previous.cost_unit_value') }} as previous_cost
     from days
     left join {{ ref('int_pnl__marks') }} as previous
-        on
-            days.instrument_id = previous.instrument_id
-            and days.previous_date = previous.trade_date
-            and case when days.units_before < 0 then 'short' else 'long' end = previous.direction
+        on days.instrument_id = previous.instrument_id and days.previous_date = previous.trade_date
 ),
 
 -- Eight places first: a cost in thirds of a share must not tip half a kopeck.
@@ -81,8 +82,8 @@ select
     results.client_id,
     results.instrument_id,
     {{ divide('results.units', 'results.units_per_share') }} as position_quantity,
-    results.valuation_price,
-    results.price_date,
+    case when results.units < 0 then results.short_price else results.long_price end as valuation_price,
+    case when results.units < 0 then results.short_price_date else results.long_price_date end as price_date,
     results.realized_pnl,
     results.unrealized_pnl,
     results.day_pnl,
