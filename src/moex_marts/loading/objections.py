@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from moex_marts.input_contract import SCHEMA
+from moex_marts.input_contract import SCHEMA, input_tables
 from moex_marts.loading.reference import Reference
 
 LONGEST_CHAIN = 8
@@ -29,6 +29,13 @@ class Split(NamedTuple):
     after: Decimal
 
 
+# The days on which any account has a row in the new ticker.
+_USES = " union all ".join(
+    f"select {table.date_column} from {SCHEMA}.{table.name} where {column} = %(new)s"
+    for table in input_tables().values()
+    for column in ("instrument_id", "asset_id")
+    if {"client_id", column} <= table.columns.keys()
+)
 _RENAME = f"""
     select case
         when exists (
@@ -55,13 +62,7 @@ _RENAME = f"""
         when exists (
             select from {SCHEMA}.splits
             where instrument_id = %(old)s and effective_date > (
-                select min(day) from (
-                    select trade_date from {SCHEMA}.trades where instrument_id = %(new)s
-                    union all
-                    select transfer_date from {SCHEMA}.transfers where instrument_id = %(new)s
-                    union all
-                    select as_of_date from {SCHEMA}.balances where asset_id = %(new)s
-                ) as uses (day)
+                select min(day) from ({_USES}) as uses (day)
             ) and effective_date not in (
                 select effective_date from {SCHEMA}.splits where instrument_id = %(new)s
             )
@@ -128,7 +129,7 @@ def to_splits(reference: Reference, splits: Iterable[Split]) -> dict[Split, str]
         ids = [current, *(i for i in reference.successors if current_id(reference, i) == current)]
         others = [each for ticker in ids for each in taken.get(ticker, {}).items()]
         if (split.day, ratio) in others:
-            found[split] = "already stored"
+            found[split] = "already stored, under this or another of its tickers"
             continue
         [(has_action, last_old, first_new)] = reference.connection.execute(
             _SPLIT_FACTS, {"ids": ids, "day": split.day}

@@ -75,6 +75,7 @@ class LoadReport:
         rows = [
             (*key, *map(sum, zip(*(o.summary()[2:] for o in outcomes), strict=True)))
             for key, outcomes in _grouped(self.shown_outcomes()).items()
+            if not outcomes[0].is_fetched or any(o.read or o.skipped for o in outcomes)
         ]
         return format_table(header, rows)
 

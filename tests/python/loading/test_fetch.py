@@ -148,6 +148,12 @@ def test_a_page_that_keeps_failing_stores_nothing(
     assert len(loader.rows("prices")) == 5
 
 
+def test_a_dropped_connection_is_tried_again(loader, exchange, fetch):
+    exchange.fault = lambda address, _: len(exchange.requests) < 4 and (None, b"")
+    fetch(ONE_DAY)
+    assert len(set(exchange.requests[:4])) == len(loader.rows("prices")) == 1
+
+
 def test_a_mirrors_password_is_not_printed(exchange, fetch, monkeypatch):
     url = exchange.env["MOEX_MARTS_ISS_URL"]
     monkeypatch.setenv("MOEX_MARTS_ISS_URL", url.replace("//", "//me:secret@"))

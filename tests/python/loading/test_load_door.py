@@ -81,6 +81,14 @@ def test_unknown_ids_are_named_by_their_first_line_and_still_load(loader, side, 
     assert len(loader.rows("trades")) == 4003 * (not dry_run)
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("烈猴逛快", "gbk"), ("돔굿귑 벳냈", "cp949")])
+def test_an_east_asian_code_page_is_not_taken_for_russian(loader, name, encoding):
+    files = {"clients.csv": DIRECTORY["clients.csv"].replace("A", name).encode(encoding)}
+    assert "--encoding" in loader.refusal(files)
+    loader.load(files, encoding=encoding)
+    assert loader.rows("clients", "client_id") == [name]
+
+
 def test_currencies_are_those_of_the_build():
     assert {"AED", "RUB", "ZAR", "SLV"} <= currency_codes()
 

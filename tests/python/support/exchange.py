@@ -70,6 +70,7 @@ class Exchange:
         self.files = {}
         self.page_size, self.has_cursor = 100, True
         # Given a request's address and the right body, it may give another status and body.
+        # With the status None, the connection is dropped.
         self.fault = lambda address, body: None
         self.requests, self.env = [], {}
 
@@ -117,6 +118,8 @@ def serving():
             exchange.requests.append(self.path)
             body = exchange.reply(self.path)
             status, body = exchange.fault(self.path, body) or (200, body)
+            if status is None:
+                return
             self.send_response(status)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()

@@ -69,7 +69,9 @@ def _grid(
         key=lambda found: header_score(found[2], vocabulary),
     )
     check_width(len(header), line)
-    if re.search(r'\{\s*"|"\s*:\s*\[', dict(candidates)[line]):
+    if re.search(r'\{\s*"|"\s*:\s*\[', dict(candidates)[line]) or any(
+        text.strip() == "{" for number, text in candidates if number < line
+    ):
         raise BadInput("this is JSON with other text before it; remove that text", line)
     is_iss = delimiter == ";" and (bool(title) or "SECID" in map(str.upper, header))
     source = partial(_rows, file, delimiter, line + 1, end, len(header) if is_iss else None)

@@ -15,8 +15,8 @@ _MARKS = (
 )
 # Two Russian letters in UTF-8. In cp1251 these bytes spell nothing.
 _UTF8_LETTERS = re.compile(b"(?:[\xd0\xd1][\x80-\xbf]){2}")
-# What cp866, KOI8-R and Mac Cyrillic look like when they are read as cp1251.
-_FOREIGN_CODE_PAGE = re.compile(r"[ЂЃѓ‚†‡€‰ЉЊЌЋЏђљњќћџЎўЈ¤Ґ¦§©¬®]\w|\b[а-я][А-Я]{3}")
+# What cp866, KOI8-R, Mac Cyrillic and the East Asian code pages look like when read as cp1251.
+_FOREIGN_CODE_PAGE = re.compile(r"[ЂЃѓ‚†‡€‰ЉЊЌЋЏђљњќћџЎўЈ¤Ґ¦§©¬®ЅѕЄєјЇїґµ±¶]\w|\b[а-я][А-Я]{3}")
 # A Western accent, which cp1251 reads as a Russian letter inside a Latin word.
 _ACCENT = re.compile(r"[A-Za-z][а-я][a-z]|[A-Za-z][a-z][а-я]\b")
 _RUSSIAN_WORD = re.compile(r"\b[А-яЁё]?(?:[а-яё]{2,}|[А-ЯЁ]{2,})\b")

@@ -18,6 +18,7 @@ from moex_marts.loading.values.dates import Dates
 
 NAMES = ["ticker", "per", "date", "time", "open", "high", "low", "close", "vol", "begin", "end"]
 START = ("begin", "date", "tradedate")
+OHLC = ("open", "high", "low", "close")
 MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
 PERIODS = {"D": DAY, "1": MINUTE}
 SAMPLED_BARS = 2000
@@ -55,13 +56,13 @@ def read(grid: Grid, options: LoadOptions) -> list[Part]:
             return skip
         start -= shift
         factor = _restoring_factor(record, instrument_id, start.date(), last_closes)
-        prices = [record.price(column) for column in ("open", "high", "low", "close")]
+        prices = [record.price(column) for column in (OHLC[3:] if interval == DAY else OHLC)]
         if factor != 1:
             prices = [price and storable(price * factor) for price in prices]
-        if None in (prices[3:] if interval == DAY else prices[1:3]):
+        if None in (prices if interval == DAY else prices[1:3]):
             return Skip("no price")
         if interval == DAY:
-            return Row(record.line, [start.date(), instrument_id, prices[3], prices[3]], BARS[name])
+            return Row(record.line, [start.date(), instrument_id, *prices, *prices], BARS[name])
         return Row(record.line, [instrument_id, start, *prices], BARS[name])
 
     if interval == MINUTE:
