@@ -88,7 +88,7 @@ def _store_all(
             reference = Reference(connection)
     door.refuse_far_dates()
     problems.refuse_if_any()
-    _refuse_idle_options([outcome.part for outcome in report.outcomes], options, problems)
+    _refuse_idle_options(report.outcomes, options, problems)
     report.notes += door.unknown_ids(connection)
     snapshots.settle()
     if options.replace and not any(map(snapshots.replaces, tables)):
@@ -102,10 +102,13 @@ def _storing_order(part: Part) -> tuple[bool, bool, int]:
     return place == len(REFERENCE_TABLES), part.turn == Turn.AFTER_REFERENCE_TABLES, place
 
 
-def _refuse_idle_options(parts: list[Part], options: LoadOptions, problems: Problems) -> None:
+def _refuse_idle_options(outcomes: list[Outcome], options: LoadOptions, problems: Problems) -> None:
     """An option may be meant for one file of a folder. But --adjusted speaks of every price."""
+    parts = [outcome.part for outcome in outcomes]
+    # A file with no rows today cannot show whether it needs the option.
+    empty = {o.part.place for o in outcomes} - {o.part.place for o in outcomes if o.read}
     for name, flag in options.for_readers().items():
-        idle = [part for part in parts if name not in part.applies]
+        idle = [part for part in parts if name not in part.applies and part.place not in empty]
         prices = [part for part in idle if name == "adjusted" and part.table.name in PRICES]
         for part in prices or (idle[:1] if idle == parts else []):
             others = ", nor to any other file" * (len({p.place for p in parts}) > 1 and not prices)

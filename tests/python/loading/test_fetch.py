@@ -95,6 +95,13 @@ def test_every_market_arrives_in_one_load_with_only_the_days_asked_for(loader, e
     assert "Stored as load" not in fetch(DAYS)
 
 
+def test_undo_takes_back_a_fetch_that_wrote_rows_twice(warehouse, loader, exchange, fetch):
+    exchange.renames = [["2024-06-04", "AAA", "NEW"]]
+    fetch("--from 2024-06-03 --till 2024-06-03")
+    warehouse.run("undo")
+    assert not any(everything(loader).values())
+
+
 def test_the_lists_point_value_is_taken_once_its_day_has_prices(loader, fetch):
     for _ in range(2):
         fetch("--from 2024-06-03 --till 2024-06-03 --market futures")

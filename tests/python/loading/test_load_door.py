@@ -152,6 +152,11 @@ def test_an_option_that_nothing_applies_is_an_error(loader, option, flag):
     assert loader.rows("prices") == []
 
 
+def test_a_quiet_days_export_still_takes_its_option(loader):
+    quik = {"a.csv": "Номер;Код бумаги;Код класса;Операция;Цена;Кол-во;Код клиента\n"}
+    assert notes(loader, quik, day=ahead(0)) == []
+
+
 def test_a_mapping_that_nothing_applies_is_an_error(loader):
     limits = {"a.lim": "MONEY: CLIENT_CODE = A; CURR_CODE = SUR; OPEN_BALANCE = 1;\n"}
     mapping = ColumnMapping(constants={"client_id": "B"})
