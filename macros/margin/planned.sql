@@ -1,20 +1,30 @@
 {#- 1.1 and 2.1: each account's planned quantity of each asset, from redo_from on. int_margin__planned stores
     these rows, and int_margin__holdings adds them up meanwhile. -#}
 {% macro planned_positions() %}
+    with converted as (
+        select * from {{ ref('int_margin__split_balances') }} where is_converted and as_of_date >= {{ redo_from() }}
+    ),
+
+    restated_ids as (
+        select instrument_id from {{ ref('int_margin__aliases') }}
+        union
+        select asset_id from converted
+    ),
+
     -- Nearly every row is a balance under its asset's own id. It has no twin, so it needs no adding up.
-    with plain_balances as (
+    plain_balances as (
         select as_of_date, client_id, asset_id, quantity, blocked_quantity
         from {{ ref('stg_moex__balances') }}
         where
             as_of_date >= {{ redo_from() }}
             and not is_recoded
-            and asset_id not in (select aliases.instrument_id from {{ ref('int_margin__aliases') }} as aliases)
+            and asset_id not in (select restated_ids.instrument_id from restated_ids)
     ),
 
     entries as (
         select as_of_date, client_id, asset_id, 'balance' as kind, quantity, blocked_quantity, true as is_settled
         from {{ ref('stg_moex__balances') }}
-        where is_recoded or asset_id in (select aliases.instrument_id from {{ ref('int_margin__aliases') }} as aliases)
+        where is_recoded or asset_id in (select restated_ids.instrument_id from restated_ids)
         union all
         select as_of_date, client_id, asset_id, kind, quantity, null, settle_date <= as_of_date
         from {{ ref('stg_moex__obligations') }}
@@ -27,25 +37,52 @@
         from {{ ref('int_margin__orders') }}
     ),
 
-    others as (
+    -- A holding that the depository has split early goes back into the shares of the day, which the price is for.
+    restated as (
         select
             entries.as_of_date,
             entries.client_id,
             coalesce(aliases.asset_id, entries.asset_id) as asset_id,
-            sum(case when entries.kind = 'balance' then entries.quantity end) as balance,
-            sum(case when entries.kind = 'receivable' then entries.quantity end) as receivable,
-            sum(case when entries.kind = 'payable' then entries.quantity end) as payable,
-            sum(case when entries.kind = 'broker_fee' then entries.quantity end) as broker_fee,
-            sum(case when entries.kind = 'third_party' then entries.quantity end) as third_party,
-            sum(entries.blocked_quantity) as blocked,
-            sum(case
-                when entries.is_settled and entries.kind in ('balance', 'receivable') then entries.quantity
-                when entries.is_settled then -entries.quantity
-            end) as settled,
-            count(entries.quantity) > 0 as is_in_snapshot
+            entries.kind,
+            entries.is_settled,
+            case
+                when converted.asset_id is null then entries.quantity
+                else {{ divide('entries.quantity * converted.units_per_new_share', 'converted.units_per_old_share') }}
+            end as quantity,
+            case
+                when converted.asset_id is null then entries.blocked_quantity
+                else {{ divide(
+                    'entries.blocked_quantity * converted.units_per_new_share', 'converted.units_per_old_share'
+                ) }}
+            end as blocked_quantity
         from entries
         left join {{ ref('int_margin__aliases') }} as aliases on entries.asset_id = aliases.instrument_id
+        left join converted
+            on
+                entries.as_of_date = converted.as_of_date
+                and entries.client_id = converted.client_id
+                and coalesce(aliases.asset_id, entries.asset_id) = converted.asset_id
+                and entries.kind != 'third_party'
         where entries.as_of_date >= {{ redo_from() }}
+    ),
+
+    others as (
+        select
+            as_of_date,
+            client_id,
+            asset_id,
+            sum(case when kind = 'balance' then quantity end) as balance,
+            sum(case when kind = 'receivable' then quantity end) as receivable,
+            sum(case when kind = 'payable' then quantity end) as payable,
+            sum(case when kind = 'broker_fee' then quantity end) as broker_fee,
+            sum(case when kind = 'third_party' then quantity end) as third_party,
+            sum(blocked_quantity) as blocked,
+            sum(case
+                when is_settled and kind in ('balance', 'receivable') then quantity
+                when is_settled then -quantity
+            end) as settled,
+            count(quantity) > 0 as is_in_snapshot
+        from restated
         group by 1, 2, 3
         {{ grouped_in_order('1, 2, 3') }}
     ),

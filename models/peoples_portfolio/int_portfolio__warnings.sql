@@ -1,6 +1,7 @@
 {{ recomputed_whole() }}
 
 -- A build of this family alone refreshes the shared warnings too.
+-- depends_on: {{ ref('int_moex__action_warnings') }}
 -- depends_on: {{ ref('int_moex__day_warnings') }}
 -- depends_on: {{ ref('int_moex__price_warnings') }}
 

@@ -4,6 +4,7 @@
 
 -- depends_on: {{ ref('int_moex__price_warnings') }}
 -- depends_on: {{ ref('int_moex__day_warnings') }}
+-- depends_on: {{ ref('int_moex__action_warnings') }}
 
 with open_interest as (
     select

@@ -91,6 +91,44 @@ mergers as (
         old_prices.trade_date < suspect.effective_date
         and greatest(old_prices.close_price, new_prices.close_price)
         > 1.25 * least(old_prices.close_price, new_prices.close_price)
+),
+
+repeated_splits as (
+    select
+        ids.current_id,
+        splits.instrument_id,
+        splits.effective_date,
+        lag(splits.effective_date) over (
+            partition by ids.current_id, {{ divide('splits.shares_after', 'splits.shares_before', 16) }}
+            order by splits.effective_date, splits.instrument_id
+        ) as earlier_date
+    from {{ ref('stg_moex__splits') }} as splits
+    inner join ids on splits.instrument_id = ids.instrument_id
+    where ids.first_seen_on is not null and splits.shares_before > 0
+),
+
+priced_days as (
+    select instrument_id, trade_date from {{ ref('stg_moex__prices') }}
+    where coalesce(close_price, last_price, current_price) is not null
+    union all
+    select instrument_id, trade_date from {{ ref('stg_moex__trades') }}
+    where not is_cancelled
+),
+
+-- Two splits years apart, both outside the prices that are loaded, may well be two.
+doubled_splits as (
+    select twice.instrument_id, twice.effective_date, twice.earlier_date
+    from repeated_splits as twice
+    inner join ids as kin on twice.current_id = kin.current_id
+    left join priced_days on kin.instrument_id = priced_days.instrument_id
+    where twice.earlier_date < twice.effective_date
+    group by twice.instrument_id, twice.effective_date, twice.earlier_date
+    having
+        count(case when priced_days.trade_date between twice.earlier_date and twice.effective_date - 1 then 1 end) = 0
+        and (
+            twice.effective_date <= twice.earlier_date + 31
+            or twice.earlier_date between min(priced_days.trade_date) and max(priced_days.trade_date)
+        )
 )
 
 -- A future's price can be below zero, and so can what is left of the cost of a bond that has amortised.
@@ -203,3 +241,15 @@ select
     || ' remove renamed_to and the split, and load a conversion into corporate_actions. If the split is that of '
     || new_id || ', list it under that id' as message
 from mergers
+
+union all
+
+select
+    date '{{ beginning() }}',
+    'error',
+    'split_listed_twice',
+    'splits',
+    {{ row_key(['instrument_id', 'effective_date'], 'doubled_splits') }},
+    'the same split is listed on ' || {{ as_text('earlier_date') }} || ', with no price between the two, so it would'
+    || ' count twice. Keep the row of the first day on which the new shares trade'
+from doubled_splits

@@ -1,4 +1,14 @@
 models:
+  - name: int_moex__listed_actions
+    description: One row for each expiry or conversion, under current ids, whether or not the data has reached it.
+    data_tests:
+      - unique_key: {arguments: {columns: [instrument_id, effective_date]}}
+
+  - name: int_moex__action_warnings
+    description: One row for each action whose price or ratio is far from the closes.
+    data_tests:
+      - unique_key: {arguments: {columns: [check_name, row_key]}}
+
   - name: int_moex__corporate_actions
     description: >
       One row for each expiry or conversion that the data has reached, under current ids and on its

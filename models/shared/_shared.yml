@@ -93,10 +93,17 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, instrument_id, price_currency]}}
 
-  - name: int_moex__far_closes
-    description: One row for each close that is far from the trades of its day.
+  - name: int_moex__worth_jumps
+    description: >
+      One row for each day on which a unit of an instrument or a currency is worth over twice, or under half,
+      what it was, with the part that has moved.
     data_tests:
-      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}
+      - unique_key: {arguments: {columns: [found_on, instrument_id, part]}}
+
+  - name: int_moex__price_conflicts
+    description: One row for each day, instrument or currency, and way in which another input contradicts its price.
+    data_tests:
+      - unique_key: {arguments: {columns: [found_on, instrument_id, check_name, part]}}
 
   - name: int_moex__day_warnings
     description: One row for each warning about a day that may be lost or misplaced.

@@ -1,22 +1,19 @@
 {{ recomputed_whole(affects_from='event_date', keys=['instrument_id', 'new_instrument_id']) }}
 
 -- An action may be loaded years ahead, as a bond's maturity is. It waits until the data reaches it.
--- The same one may be listed under an instrument's old id and its new one.
 with in_effect as (
     select distinct
-        ids.current_id as instrument_id,
+        given.instrument_id,
         dates.trade_date as event_date,
         given.action,
         given.price,
-        new_ids.current_id as new_instrument_id,
+        given.new_instrument_id,
         given.shares_before,
         given.shares_after,
         -- An expiry comes after its day's trades, and a conversion before them.
         case when given.action = 'expiry' then dates.trade_date else dates.trade_date - 1 end as traded_to
-    from {{ ref('stg_moex__corporate_actions') }} as given
+    from {{ ref('int_moex__listed_actions') }} as given
     inner join {{ ref('int_moex__dates') }} as dates on given.effective_date = dates.calendar_date
-    inner join {{ ref('int_moex__instruments') }} as ids on given.instrument_id = ids.instrument_id
-    left join {{ ref('int_moex__instruments') }} as new_ids on given.new_instrument_id = new_ids.instrument_id
     cross join {{ ref('int_moex__last_data_day') }} as last_day
     where given.effective_date <= last_day.last_data_day
 )

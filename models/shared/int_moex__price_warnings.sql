@@ -2,45 +2,47 @@
 
 -- Doubts about prices and rates that more than one family reads.
 
-with far_closes as (
-    select
-        *,
-        row_number() over (partition by instrument_id order by trade_date desc) as recency,
-        min(trade_date) over (partition by instrument_id) as first_date
-    from {{ ref('int_moex__far_closes') }}
+-- The Bank of Russia quotes dozens of currencies that a book never meets.
+with in_use as (
+    select id from {{ ref('int_moex__first_seen') }} where kind = 'instrument'
+    union
+    select current_id from {{ ref('int_moex__instruments') }} where first_seen_on is not null
+    union
+    select currency from {{ ref('int_moex__instruments') }} where first_seen_on is not null
+    union
+    select price_currency from {{ ref('int_moex__conversions') }}
 ),
 
--- Each close beside the one before it. A share's units allow for the splits that are known.
-closes as (
+conflicts as (
+    select
+        *,
+        row_number() over (partition by instrument_id, check_name order by found_on, part) as day_number,
+        count(*) over (partition by instrument_id, check_name) as day_count,
+        max(found_on) over (partition by instrument_id, check_name) as last_found_on
+    from {{ ref('int_moex__price_conflicts') }}
+    where instrument_id in (select in_use.id from in_use)
+),
+
+faces as (
     select
         prices.trade_date,
         prices.instrument_id,
-        prices.close_price,
-        epochs.units_per_share,
-        lag(prices.close_price) over by_day as close_before,
-        lag(epochs.units_per_share) over by_day as units_per_share_before,
-        lag(prices.trade_date) over by_day as date_before
+        prices.face_value
+        - lag(prices.face_value) over (partition by prices.instrument_id order by prices.trade_date) as face_change
     from {{ ref('int_moex__prices') }} as prices
-    inner join {{ ref('int_moex__share_epochs') }} as epochs
-        on
-            prices.instrument_id = epochs.instrument_id
-            and prices.counts_on between epochs.valid_from and epochs.valid_to
+    inner join {{ ref('int_moex__instruments') }} as bonds on prices.instrument_id = bonds.instrument_id
     where
-        {{ is_equity('epochs.instrument_type') }}
-        and prices.trade_date >= epochs.first_seen_on
-        and prices.close_price > 0
-    window by_day as (partition by prices.instrument_id order by prices.trade_date)
+        bonds.instrument_type = 'bond' and not bonds.is_face_indexed and bonds.first_seen_on is not null
+        and prices.face_value is not null
 ),
 
-jumps as (
-    select trade_date, instrument_id
-    from closes
-    where
-        not {{ is_stale('date_before', 'trade_date') }}
-        and (
-            close_price * units_per_share_before > 2 * close_before * units_per_share
-            or 2 * close_price * units_per_share_before < close_before * units_per_share
-        )
+face_moves as (
+    select
+        instrument_id,
+        min(case when face_change > 0 then trade_date end) as first_rise_on,
+        max(case when face_change < 0 then trade_date end) as last_fall_on
+    from faces
+    group by instrument_id
 ),
 
 coupons as (
@@ -79,28 +81,29 @@ doubtful_trades as (
 )
 
 select
-    'price_far_from_trades' as check_name,
-    'prices' as input_table,
-    {{ row_key(['instrument_id'], 'far_closes') }} as row_key,
-    'A close is over twice or under half the price of a trade of its day, first on ' || {{ as_text('first_date') }}
-    || ' and last on ' || {{ as_text('trade_date') }} || ' (a close of ' || {{ number_text('close_price') }}
-    || ', trades from ' || {{ number_text('low_price') }} || ' to ' || {{ number_text('high_price') }}
-    || '). Is it adjusted for a split, or in another currency or unit? The portfolio, open lots, reviews'
-    || ' and margin of whoever held it on such a day are in doubt' as message
-from far_closes
-where far_closes.recency = 1
+    check_name,
+    input_table,
+    {{ row_key(['instrument_id'], 'conflicts') }} as row_key,
+    message || case
+        when day_count > 1
+            then
+                ' That is the first of ' || {{ as_text('day_count') }} || ', up to '
+                || {{ as_text('last_found_on') }} || '.'
+        else ''
+    end || ' The portfolio, results and margin of whoever held it then are in doubt' as message
+from conflicts
+where conflicts.day_number = 1
 
 union all
 
 select
-    'close_jumps',
-    'splits',
-    {{ row_key(['instrument_id'], 'jumps') }},
-    'Its close more than doubles or halves from one to the next, first on ' || {{ as_text('min(trade_date)') }}
-    || ' and last on ' || {{ as_text('max(trade_date)') }} || '. If a split is missing or misdated, the portfolio'
-    || ' and the results of whoever held it over such a day are wrong'
-from jumps
-group by instrument_id
+    'face_rises_and_falls',
+    'instruments',
+    {{ row_key(['instrument_id'], 'face_moves') }},
+    'Its face value rises on ' || {{ as_text('first_rise_on') }} || ' and falls on ' || {{ as_text('last_fall_on') }}
+    || ', and results count the fall as repaid at par. If it follows inflation or gold, set is_face_indexed'
+from face_moves
+where first_rise_on < last_fall_on
 
 union all
 

@@ -19,7 +19,8 @@ with quotes as (
     where prices.trade_date >= {{ redo_from() }}
 )
 
--- Where an instrument is quoted under two ids on one day, the current id's figure wins.
+-- Where an instrument is quoted under two ids on one day, the current id's figure wins. An old id
+-- whose close is over a quarter away disputes it.
 select
     trade_date,
     current_id as instrument_id,
@@ -32,6 +33,10 @@ select
     coalesce(max(case when is_current then ask_price end), max(ask_price)) as ask_price,
     coalesce(max(case when is_current then accrued_interest end), max(accrued_interest)) as accrued_interest,
     coalesce(max(case when is_current then face_value end), max(face_value)) as face_value,
-    coalesce(max(case when is_current then point_value end), max(point_value)) as point_value
+    coalesce(max(case when is_current then point_value end), max(point_value)) as point_value,
+    case
+        when min(close_price) > 0 and max(close_price) > 1.25 * min(close_price)
+            then min(case when not is_current then instrument_id end)
+    end as disputing_id
 from quotes
 group by trade_date, current_id, counts_on, is_trading_day

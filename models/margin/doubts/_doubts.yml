@@ -17,9 +17,20 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id]}}
 
+  - name: int_margin__holding_jumps
+    description: >
+      One row for each snapshot and asset whose holding does not follow from the account's previous snapshot.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id]}}
+
+  - name: int_margin__holding_doubts
+    description: One row for each such holding and each snapshot, from then on, that it leaves in doubt.
+    data_tests:
+      - unique_key: {arguments: {columns: [as_of_date, client_id, asset_id, found_on]}}
+
   - name: int_margin__snapshot_doubts
     description: >
-      One row for each snapshot and sign that some of its rows are missing.
+      One row for each snapshot and sign that some of its rows are missing or wrong.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id, check_name]}}
 

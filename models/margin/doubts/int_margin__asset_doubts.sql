@@ -73,14 +73,6 @@ price_doubts as (
     union all
 
     select
-        as_of_date, asset_id, asset_type, 'price_far_from_trades', 'prices',
-        'Margin uses its price of ' || {{ as_text('price_date') }} || ', when the close was far from the trades'
-    from covered
-    where is_price_far
-
-    union all
-
-    select
         as_of_date, asset_id, asset_type, 'accrued_interest_out_of_scale', 'prices',
         'Margin uses accrued interest that is out of scale with the face value. Both are money for one bond'
     from covered
@@ -93,11 +85,52 @@ price_doubts as (
         'Margin uses a market rate over twice, or under half, the official one. Check the nominal of each'
     from covered
     where market_rate > 2 * official_rate or 2 * market_rate < official_rate
+),
+
+-- Each thing that the price is made of, with the day that it is carried from.
+parts as (
+    select as_of_date, asset_id, asset_id as instrument_id, 'price' as part, quoted_on as carried_from from covered
+    union all
+    select as_of_date, asset_id, asset_id, 'unit_value', unit_date from covered
+    union all
+    select as_of_date, asset_id, currency, 'market_rate', fx_rate_date from covered
+    union all
+    select as_of_date, asset_id, asset_id, 'market_rate', price_date from covered where is_money
+),
+
+contradictions as (
+    select parts.as_of_date, parts.asset_id, conflicts.check_name, conflicts.input_table, conflicts.message
+    from parts
+    inner join {{ ref('int_moex__price_conflicts') }} as conflicts
+        on
+            parts.instrument_id = conflicts.instrument_id
+            and parts.part = conflicts.part
+            and parts.carried_from = conflicts.carried_from
+            and parts.as_of_date >= conflicts.found_on
+
+    union all
+
+    -- With a newer price, the id may be in use again. On its last day it counts only if it ends far from its price.
+    select
+        covered.as_of_date, covered.asset_id, 'held_after_end', 'corporate_actions',
+        'Its ' || actions.action || ' was on ' || {{ as_text('actions.effective_date') }} || ', so its last price is out of date.'
+    from covered
+    inner join {{ ref('int_moex__listed_actions') }} as actions
+        on covered.asset_id = actions.instrument_id and covered.as_of_date >= actions.effective_date
+    where
+        coalesce(covered.price_date <= actions.effective_date, true)
+        and (covered.as_of_date >= actions.gone_from or {{ is_far('actions.price', 'covered.quoted_price') }})
 )
 
 -- A doubt about value also holds back a promotion. A future's price, like a set, moves only the margin.
 select as_of_date, asset_id, check_name, input_table, message, asset_type != 'future' as is_about_value
 from price_doubts
+
+union all
+
+select as_of_date, asset_id, check_name, max(input_table), max(message) || ' Margin uses it all the same', true
+from contradictions
+group by as_of_date, asset_id, check_name
 
 union all
 

@@ -3,7 +3,7 @@
     keys=['client_id'],
     same_day=[
         'stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders', 'int_margin__third_party_positions',
-        'int_margin__assets', 'int_margin__asset_doubts',
+        'int_margin__split_balances', 'int_margin__assets', 'int_margin__asset_doubts',
     ]
 ) }}
 {{ appended_directly() }}
@@ -53,6 +53,7 @@ select
     client_id,
     {{ complete_sum('planned_value') }} as net_assets,
     {{ complete_sum('balance_value') }} as balance_assets,
+    coalesce(sum(abs(planned_value)), 0) as gross_assets,
     bool_or(is_doubtful) as has_doubtful_price,
     bool_or(has_balance) as has_balances,
     bool_or(has_obligation) as has_obligations,

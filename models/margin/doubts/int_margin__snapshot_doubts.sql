@@ -58,12 +58,18 @@ losses as (
         assets.*,
         case
             when assets.has_balance or assets.previous_balance = 0 then null
+            -- What has just expired or been converted is meant to go.
+            when ended.effective_date >= assets.previous_date - 14 then null
             when instruments.instrument_type = 'future' then 'futures_vanished'
             when assets.previous_balance < 0 then 'debt_vanished'
         end as lost_balance,
         assets.has_lost_obligations and assets.previous_due < 0 as has_lost_payable
     from assets
     left join {{ ref('int_moex__instruments') }} as instruments on assets.asset_id = instruments.instrument_id
+    {{ as_of_join(
+        ref('int_moex__listed_actions'), 'ended', {'instrument_id': 'assets.asset_id'},
+        'effective_date', 'assets.as_of_date'
+    ) }}
 ),
 
 -- Paying a debt or settling a trade would have moved some other balance.
@@ -75,6 +81,18 @@ judged as (
             and (has_lost_obligations or due_quantity = previous_due)
         ) over (partition by as_of_date, client_id) as is_otherwise_same
     from losses
+),
+
+contradicted as (
+    select as_of_date, client_id, check_name, message
+    from {{ ref('int_margin__holding_doubts') }}
+    union all
+    select
+        as_of_date, client_id, 'split_unconfirmed',
+        'Its ' || asset_id || ' is first seen in the halt before the split of ' || {{ as_text('effective_date') }}
+        || ', and is taken to be in old shares. An earlier snapshot would show whether it is'
+    from {{ ref('int_margin__split_balances') }}
+    where not is_converted
 )
 
 select
@@ -98,3 +116,10 @@ select
     'It has obligations and no balances, so its figures rest on the obligations alone'
 from {{ ref('int_margin__holdings') }}
 where not has_balances and as_of_date >= {{ redo_from() }}
+
+union all
+
+select as_of_date, client_id, check_name, 'balances', {{ joined_text('message') }}
+from contradicted
+where as_of_date >= {{ redo_from() }}
+group by as_of_date, client_id, check_name

@@ -25,6 +25,7 @@ unit_tests:
         rows: |
           instrument_id,current_id,instrument_type
           SBER,SBER,share
+      - {input: ref('int_moex__action_paths'), rows: []}
       - input: ref('int_moex__share_epochs')
         rows: []
     expect:
@@ -37,3 +38,43 @@ unit_tests:
         RUB,unconfirmed,2024-07-01,10
         SBER,friend,2024-07-01,5
         SBER,three,2024-07-01,6
+
+  - name: margin_third_party_debts_follow_conversions
+    description: >
+      1 A becomes 5 B, and 2 B become 3 C. Of A, 40 are owed, since the return of 150 was no credit. They are 200
+      of B, of which 100 go back, and the rest are 150 of C.
+    model: int_margin__third_party_debts
+    given:
+      - input: ref('stg_moex__third_party_movements')
+        format: csv
+        rows: |
+          client_id,asset_id,counterparty_id,contract_type,movement_date,quantity,is_in_obligations
+          K,A,Z,loan,2024-07-01,100,false
+          K,A,Z,loan,2024-07-02,-150,false
+          K,A,Z,loan,2024-07-03,40,false
+          K,B,Z,loan,2024-07-04,-100,false
+      - input: ref('int_moex__instruments')
+        format: csv
+        rows: |
+          instrument_id,current_id,instrument_type
+          A,A,share
+          B,B,share
+      - input: ref('int_moex__action_paths')
+        format: csv
+        rows: |
+          origin_id,traded_from,traded_to,event_date,action,instrument_id,new_instrument_id,origin_units,units,new_units
+          A,1900-01-01,2024-07-03,2024-07-04,conversion,A,B,1,1,5
+          A,1900-01-01,2024-07-03,2024-07-08,conversion,B,C,2,10,15
+          B,1900-01-01,2024-07-07,2024-07-08,conversion,B,C,2,2,3
+      - {input: ref('int_moex__share_epochs'), rows: []}
+    expect:
+      format: csv
+      rows: |
+        asset_id,movement_date,units_change
+        A,2024-07-01,100
+        A,2024-07-02,-100
+        A,2024-07-03,40
+        A,2024-07-04,-40
+        B,2024-07-04,100
+        B,2024-07-08,-100
+        C,2024-07-08,150

@@ -1,7 +1,7 @@
 {{ replaced_by_date('movement_date', indexes=[['movement_date']], keys=['client_id', 'asset_id']) }}
 
 -- Securities are added up in the units of int_moex__share_epochs, so a loan follows a split.
-with daily as (
+with given as (
     select
         movements.client_id,
         {{ margin_asset_id('instruments', 'movements.asset_id') }} as asset_id,
@@ -20,21 +20,52 @@ with daily as (
     group by 1, 2, 3, 4
 ),
 
+conversions as (
+    select
+        given.*,
+        paths.event_date,
+        paths.instrument_id as old_id,
+        paths.new_instrument_id as new_id,
+        {{ divide('given.units * paths.units', 'paths.origin_units') }} as old_units,
+        {{ divide('given.units * paths.new_units', 'paths.origin_units') }} as new_units
+    from given
+    inner join {{ ref('int_moex__action_paths') }} as paths
+        on given.asset_id = paths.origin_id and given.movement_date between paths.traded_from and paths.traded_to
+    where paths.action = 'conversion'
+),
+
+-- A conversion replays the loan's movements in the new security, and returns at least all of the old one.
+moves as (
+    select client_id, asset_id, counterparty_id, movement_date, movement_date as made_on, units from given
+    union all
+    select client_id, new_id, counterparty_id, event_date, movement_date, new_units from conversions
+    union all
+    select client_id, old_id, counterparty_id, event_date, event_date, -abs(old_units) from conversions
+),
+
 running as (
     select
         *,
-        sum(units) over (partition by client_id, asset_id, counterparty_id order by movement_date) as net_units
-    from daily
+        sum(units) over (partition by client_id, asset_id, counterparty_id order by movement_date, made_on)
+            as net_units,
+        max(made_on) over (partition by client_id, asset_id, counterparty_id, movement_date) as last_made_on
+    from moves
 ),
 
 -- A return takes the debt to zero at most: what is paid beyond it is no credit against a later loan.
-debts as (
+floored as (
     select
         *,
         net_units - least(0, min(net_units) over (
-            partition by client_id, asset_id, counterparty_id order by movement_date
+            partition by client_id, asset_id, counterparty_id order by movement_date, made_on
         )) as owed_units
     from running
+),
+
+debts as (
+    select distinct movement_date, client_id, asset_id, counterparty_id, owed_units
+    from floored
+    where made_on = last_made_on
 )
 
 select

@@ -36,6 +36,7 @@ quoted as (
             contract.close_price
         ) as quoted_price,
         {{ price_unit_value('assets.asset_type') }} as unit_value,
+        coalesce(face.trade_date, points.trade_date) as unit_date,
         face.face_value,
         coupon.accrued_interest,
         coupon.trade_date as accrued_interest_date,
@@ -54,7 +55,7 @@ quoted as (
         'contract', 'assets.future_id', 'assets.as_of_date', 'coalesce(last_price, close_price) != 0'
     ) }}
     {{ join_share_epoch('epoch', 'assets.security_id', 'assets.as_of_date') }}
-    {{ join_share_epoch('quote_epoch', 'assets.security_id', 'quote.trade_date') }}
+    {{ join_share_epoch('quote_epoch', 'assets.security_id', 'quote.counts_on') }}
     {{ join_price_unit('assets.asset_id', 'assets.asset_type', 'assets.as_of_date') }}
     {{ join_latest_price('coupon', 'assets.bond_id', 'assets.as_of_date', 'accrued_interest is not null') }}
     {{ join_fx_rate('market', 'market', 'assets.currency', 'assets.as_of_date') }}
@@ -69,7 +70,9 @@ select
     quoted.currency,
     quoted.lot_size,
     coalesce(quoted.quoted_on, quoted.base_rate_date) as price_date,
+    quoted.quoted_on,
     quoted.quoted_price,
+    quoted.unit_date,
     quoted.unit_value,
     quoted.face_value,
     quoted.accrued_interest,
@@ -81,12 +84,9 @@ select
     coalesce(quoted.base_rate, {{ price_in_roubles(
         'abs(quoted.quoted_price)', 'quoted.unit_value', 'coalesce(quoted.accrued_interest, 0)', 'quoted.fx_rate'
     ) }}) as price,
-    far.instrument_id is not null as is_price_far,
     members.index_id,
     members.broken_index_id
 from quoted
-left join {{ ref('int_moex__far_closes') }} as far
-    on quoted.quoted_on = far.trade_date and quoted.asset_id = far.instrument_id
 left join {{ ref('int_margin__sets') }} as members
     on
         quoted.as_of_date = members.as_of_date

@@ -45,4 +45,4 @@ models:
         description: "Roubles: the episode's largest demand (наибольшее требование)."
       - name: doubts
         data_type: text
-        description: The doubts of the snapshot that ended the episode, or of its latest while it is open (сомнения).
+        description: The doubts of all the episode's snapshots, with the one that ended it (сомнения).

@@ -39,6 +39,12 @@ unit_tests:
           2024-07-06,2024-07-08,false
           2024-07-08,2024-07-09,false
           2024-07-12,2024-07-15,true
+      - input: ref('int_margin__doubts')
+        format: csv
+        rows: |
+          client_id,as_of_date,check_name
+          twice,2024-07-01,stale_price
+          twice,2024-07-02,debt_vanished
       - input: ref('int_margin__breach_days')
         format: csv
         rows: |
@@ -66,7 +72,7 @@ unit_tests:
       format: csv
       rows: |
         client_id,started_on,closing_from,close_by,is_close_by_estimated,is_overdue,ended_on,last_status,last_demand,max_demand,doubts
-        twice,2024-07-01,2024-07-01,2024-07-02,false,false,2024-07-02,closing,50,50,debt_vanished
+        twice,2024-07-01,2024-07-01,2024-07-02,false,false,2024-07-02,closing,50,50,"debt_vanished, stale_price"
         twice,2024-07-04,,,,false,,demand,10,10,
         relapse,2024-07-01,2024-07-03,2024-07-04,false,true,,closing,55,70,
         weekend,2024-07-05,2024-07-05,2024-07-08,false,false,,demand,20,50,

@@ -59,12 +59,8 @@ ranked as (
 ),
 
 with_latest as (
-    select
-        *,
-        max(case when is_breach then as_of_date end) over whole_episode as last_breach_on,
-        max(as_of_date) over whole_episode as last_seen_on
+    select *, max(case when is_breach then as_of_date end) over (partition by client_id, episode) as last_breach_on
     from numbered
-    window whole_episode as (partition by client_id, episode)
 ),
 
 episodes as (
@@ -76,10 +72,19 @@ episodes as (
         max(case when not is_breach then as_of_date end) as ended_on,
         max(case when as_of_date = last_breach_on then status end) as last_status,
         max(case when as_of_date = last_breach_on then demand end) as last_demand,
-        max(demand) as max_demand,
-        max(case when as_of_date = last_seen_on then doubts end) as doubts
+        max(demand) as max_demand
     from with_latest
     group by client_id, episode, last_breach_on
+),
+
+-- A doubt on any day may have started the episode, set its deadline or ended it.
+doubts as (
+    select doubted.client_id, doubted.episode, {{ joined_text('found.check_name') }} as doubts
+    from (select * from numbered where doubts is not null) as doubted
+    {{ lookup_join(
+        ref('int_margin__doubts'), 'found', 'found.as_of_date = doubted.as_of_date and found.client_id = doubted.client_id'
+    ) }}
+    group by doubted.client_id, doubted.episode
 )
 
 select
@@ -94,7 +99,8 @@ select
     episodes.last_status,
     episodes.last_demand,
     episodes.max_demand,
-    episodes.doubts
+    doubts.doubts
 from episodes
+left join doubts on episodes.client_id = doubts.client_id and episodes.episode = doubts.episode
 left join ranked
     on episodes.client_id = ranked.client_id and episodes.episode = ranked.episode and ranked.preference = 1

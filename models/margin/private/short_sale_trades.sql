@@ -1,7 +1,7 @@
 {{ replaced_by_date(
     'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
     keys=['client_id', 'instrument_id'],
-    same_day=['int_moex__trades', 'int_margin__snapshots', 'int_margin__planned']
+    same_day=['int_moex__trades', 'int_margin__snapshots', 'int_margin__planned', 'stg_moex__transfers']
 ) }}
 {{ joined_by_hash() }}
 
@@ -45,12 +45,26 @@ trades as (
     where snapshots.as_of_date >= {{ redo_from() }}
 ),
 
--- The position just after a sale is that of the day's end, less what was bought in between.
+-- A transfer out comes after its day's trades.
+transfers_out as (
+    select
+        transfers.transfer_date,
+        transfers.client_id,
+        epoch.current_id as instrument_id,
+        sum({{ exact('-transfers.quantity * epoch.units_per_share') }}) as units
+    from {{ ref('stg_moex__transfers') }} as transfers
+    {{ join_share_epoch('epoch', 'transfers.instrument_id', 'transfers.transfer_date') }}
+    where transfers.quantity < 0 and transfers.price is null and transfers.transfer_date >= {{ redo_from() }}
+    group by transfers.transfer_date, transfers.client_id, epoch.current_id
+),
+
+-- The position just after a sale is that of the day's end, less what was bought in between, plus what was
+-- transferred out. Once an expiry has emptied the snapshot, nothing shows what the position was.
 sales as (
     select
         trades.*,
         {{ exact('coalesce(planned.planned_quantity, 0) * epoch.units_per_share') }}
-        - coalesce(trades.units_bought_later, 0) as units_after
+        - coalesce(trades.units_bought_later, 0) + coalesce(transfers_out.units, 0) as units_after
     from trades
     left join {{ ref('int_margin__planned') }} as planned
         on
@@ -59,7 +73,17 @@ sales as (
             and trades.instrument_id = planned.asset_id
             and planned.as_of_date >= {{ redo_from() }}
     {{ join_share_epoch('epoch', 'trades.instrument_id', 'trades.trade_date') }}
-    where trades.side = 'sell'
+    left join transfers_out
+        on
+            trades.trade_date = transfers_out.transfer_date
+            and trades.client_id = transfers_out.client_id
+            and trades.instrument_id = transfers_out.instrument_id
+    left join {{ ref('int_moex__listed_actions') }} as expiries
+        on
+            expiries.action = 'expiry'
+            and trades.trade_date = expiries.effective_date
+            and trades.instrument_id = expiries.instrument_id
+    where trades.side = 'sell' and (expiries.instrument_id is null or planned.planned_quantity != 0)
 ),
 
 short_sales as (
@@ -75,7 +99,8 @@ closes as (
 ),
 
 -- The current price in force is the one worked out when the trade's minute began, and the last trade
--- that went into it closed the candle before. A candle may be under an id that was later renamed.
+-- that went into it closed the candle before. A candle may be under an id that was later renamed, and
+-- from a session up to 14 days before its trading day.
 minutes as (
     select
         moments.instrument_id,
@@ -88,7 +113,7 @@ minutes as (
         on
             ids.instrument_id = candles.instrument_id
             and date_trunc('minute', moments.traded_at) - interval '1' minute = candles.started_at
-    where candles.started_at >= {{ redo_from() }} - {{ count_var('margin_max_age_days', 0) }}
+    where candles.started_at >= {{ redo_from() }} - 14
     group by moments.instrument_id, moments.traded_at
 ),
 

@@ -2,6 +2,7 @@
 
 -- Built here so that a build of margin alone refreshes them.
 -- depends_on: {{ ref('int_moex__price_warnings') }}, {{ ref('int_moex__day_warnings') }}
+-- depends_on: {{ ref('int_moex__action_warnings') }}
 
 with days as (
     select * from {{ ref('int_margin__days') }}

@@ -24,6 +24,22 @@ left_out as (
     having sum(net_units) != 0
 ),
 
+-- An opening holding may be older than every price. The latest valuation then stands in for the close.
+costs as (
+    select
+        transfers.*,
+        coalesce(
+            {{ restated_price('quote.close_price', 'quote_epoch.units_per_share', 'transfers.units_per_share') }},
+            {{ restated_price('valued.valuation_price', 'valued.units_per_share', 'transfers.units_per_share') }}
+        ) as market_price
+    from {{ ref('int_pnl__transfers') }} as transfers
+    inner join {{ ref('int_pnl__valuations') }} as valued
+        on transfers.instrument_id = valued.instrument_id and valued.direction = 'long'
+    {{ join_latest_price('quote', 'transfers.instrument_id', 'transfers.trade_date', 'close_price > 0') }}
+    {{ join_share_epoch('quote_epoch', 'transfers.instrument_id', 'quote.counts_on') }}
+    where transfers.price > 0 and valued.instrument_type != 'option'
+),
+
 conversions as (
     select * from {{ ref('int_moex__corporate_actions') }} where action = 'conversion'
 ),
@@ -81,6 +97,17 @@ select
     'The transfer in of ' || {{ as_text('trade_date') }} || ' has no price, so the results of its lot are null'
 from {{ ref('int_pnl__transfers') }} as transfers
 where event = 'transfer_in' and price is null
+
+union all
+
+select
+    'transfer_cost_far',
+    'transfers',
+    {{ row_key(['client_id', 'instrument_id', 'transfer_id'], 'costs') }},
+    'The transfer has a cost of ' || {{ number_text('price') }} || ' beside a market price of '
+    || {{ number_text('market_price') }} || ', so the results of its lot are in doubt. Is it for one unit, as quoted?'
+from costs
+where market_price > 0 and greatest(price, market_price) >= 20 * least(price, market_price)
 
 union all
 

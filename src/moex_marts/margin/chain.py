@@ -68,11 +68,16 @@ COLUMNS = {
     ),
     "int_margin__used_assets": _columns(date="as_of_date", text="asset_id"),
     "int_margin__assets": _columns(
-        date="as_of_date price_date accrued_interest_date fx_rate_date",
+        date="as_of_date price_date quoted_on unit_date accrued_interest_date fx_rate_date",
         text="asset_id asset_type currency index_id broken_index_id",
-        boolean="is_price_far",
         numeric="lot_size quoted_price unit_value face_value accrued_interest fx_rate "
         "official_rate price",
+    ),
+    "int_moex__price_conflicts": _columns(
+        date="found_on carried_from", text="instrument_id check_name input_table part message"
+    ),
+    "int_moex__listed_actions": _columns(
+        date="effective_date gone_from", text="instrument_id action", numeric="price"
     ),
     "int_margin__asset_doubts": _columns(date="as_of_date", text="asset_id check_name"),
     "int_margin__snapshot_doubts": _columns(date="as_of_date", text="client_id check_name"),

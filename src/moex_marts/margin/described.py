@@ -35,7 +35,12 @@ def described_portfolio(chain: Chain, variables: Variables, spec: PortfolioSpec)
         rates=rate_rows(chain, rules, list(assets.values()), level),
         asset_doubts=chain.run(
             ["int_margin__asset_doubts"],
-            {"int_margin__assets": dated, "margin_rule_dates": RULE_DATES},
+            {
+                "int_margin__assets": dated,
+                "margin_rule_dates": RULE_DATES,
+                "int_moex__price_conflicts": [],
+                "int_moex__listed_actions": [],
+            },
         ),
         snapshot_doubts=[],
         names={},

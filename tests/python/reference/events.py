@@ -3,6 +3,8 @@
 from datetime import timedelta
 from fractions import Fraction
 
+from reference.market import product
+
 
 def current_id(market, name):
     while successor := market.instruments.get(name, {}).get("renamed_to"):
@@ -49,14 +51,22 @@ def day_before(action):
 
 
 def transfers(market):
-    """Each on its trading day, with its kind."""
+    """Each on its trading day, with its kind, in that day's shares."""
 
     def kind(row):
         if row["quantity"] > 0:
             return "transfer_in"
         return "transfer_out" if row.get("price") is None else "opening_short"
 
+    def counted(row):
+        day = market.trading_day(row["transfer_date"])
+        ratio = market.shares_for_one(row["instrument_id"], row["transfer_date"], day)
+        restated = {
+            "quantity": row["quantity"] * ratio,
+            "price": product(row.get("price"), 1 / ratio),
+        }
+        return row | restated | {"day": day, "event": kind(row)}
+
     return [
-        row | {"day": market.trading_day(row["transfer_date"]), "event": kind(row)}
-        for row in sorted(market.rows("transfers"), key=lambda row: row["transfer_id"])
+        counted(row) for row in sorted(market.rows("transfers"), key=lambda r: r["transfer_id"])
     ]

@@ -8,6 +8,7 @@ from functools import cache
 
 from reference.margin_basics import ONE, ZERO, knur_rate, latest, min_rate, money, total
 from reference.margin_categories import Categories
+from reference.margin_continuity import Continuity
 from reference.margin_costs import Costs
 from reference.margin_doubts import Doubts
 
@@ -33,7 +34,7 @@ class Position:
         return ZERO if quantity > 0 and self.rates[0] is None else self.worth(quantity)
 
 
-class Margin(Categories, Costs, Doubts):
+class Margin(Categories, Continuity, Costs, Doubts):
     def __init__(self, inputs, rules=2014, list_decides=True, unrated_short=ONE):
         self.t = defaultdict(list, inputs)
         self.rules, self.list_decides, self.unrated_short = rules, list_decides, unrated_short
@@ -48,6 +49,7 @@ class Margin(Categories, Costs, Doubts):
             "correlated",
             "quantities",
             "test_met",
+            "jumps",
             "of_client",
         ):
             setattr(self, name, cache(getattr(self, name)))
@@ -120,8 +122,9 @@ class Margin(Categories, Costs, Doubts):
         if not houses:
             return None, None
         powers = [ONE if level == 8 else (Decimal(2) / h["horizon_days"]).sqrt() for h in houses]
-        down = min((1 - h["rate_down"]) ** p for h, p in zip(houses, powers, strict=True))
-        up = max((1 + h["rate_up"]) ** p for h, p in zip(houses, powers, strict=True))
+        terms = [(h, h.get("coefficient") or 1, p) for h, p in zip(houses, powers, strict=True)]
+        down = min(max(1 - h["rate_down"] * k, ZERO) ** p for h, k, p in terms)
+        up = max((1 + h["rate_up"] * k) ** p for h, k, p in terms)
         return (1 - down**2, up**2 - 1) if level == 1 else (1 - down, up - 1)
 
     def broker_rows(self, asset, day):

@@ -72,7 +72,8 @@ class Categories:
         earlier = {d for d, c in self.snapshots if c in accounts and d < day}
         grounds += [d for d in earlier if self.test_met(d, person)]
         has_knur = self.rules_on(day) == 2025
-        if has_knur:
+        given = opening | {row["risk_category"] for row in assigned}
+        if has_knur and not given & {"ksur", "knur"}:
             since = (self.clients[c].get("qualified_investor_since") for c in accounts)
             earliest = KNUR_FROM if self.rules == "by_date" else date.min
             grounds += [max(d, earliest) for d in since if d and d <= day]

@@ -38,6 +38,8 @@ class Costs:
             )
             if self.kind(name) == "bond":
                 value *= self.quote(name, day, "face_value")[0] / 100
+            elif row.get("currency") == "RUB":
+                currency = "RUB"
             elif (row.get("currency") or currency) != currency:
                 value = value * self.cbr(row["currency"], day) / self.cbr(currency, day)
             turnover[day, row["client_id"]] += value * self.fx(currency, day)

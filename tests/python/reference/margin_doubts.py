@@ -97,7 +97,9 @@ class Doubts:
         return {asset for asset, units in planned.items() if units or balance.get(asset)}
 
     def is_value_in_doubt(self, day, client):
-        if self.lost_rows(day, client) - {"futures_vanished"}:
+        if self.lost_rows(day, client) - {"futures_vanished"} or self.continuity_doubts(
+            day, client
+        ):
             return True
         return any(self.price_doubts(asset, day) for asset in self.held(day, client, False))
 
@@ -132,7 +134,7 @@ class Doubts:
 
     def doubts(self, day, client):
         """The column `doubts` of a snapshot."""
-        found = self.lost_rows(day, client)
+        found = self.lost_rows(day, client) | self.continuity_doubts(day, client)
         orders = self.on_day("open_orders", day, client, "instrument_id", True)
         for asset in self.held(day, client, True) | {
             self.asset(o["instrument_id"]) for o in orders

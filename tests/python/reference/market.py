@@ -42,10 +42,13 @@ class Market:
         }
         live = [row for row in self.rows("trades") if not row.get("is_cancelled")]
         self.last_day = max(row["trade_date"] for row in live + self.rows("prices"))
-        self.trades = [self._counted(trade) for trade in live]
+        self.trades = [self._counted(trade) for trade in live if not self._is_swap(trade)]
 
     def rows(self, table):
         return self.tables.get(table, [])
+
+    def _is_swap(self, trade):
+        return self.kind(trade["instrument_id"]) == "fx_swap"
 
     def _exact(self, row):
         row = {k: Fraction(v) if isinstance(v, Decimal) else v for k, v in row.items()}
@@ -58,7 +61,7 @@ class Market:
         name, session = trade["instrument_id"], trade["trade_date"]
         day, own = self.trading_day(session), self.instruments[name]["currency"]
         currency = trade.get("currency") or self.board_currencies.get(trade["board_id"]) or own
-        if self.kind(name) in ("bond", "future"):
+        if self.kind(name) in ("bond", "future", "option"):
             currency = own
         price = trade["price"]
         if currency != own:
@@ -115,7 +118,7 @@ class Market:
         per_unit = 1 / Fraction(self.instruments[instrument].get("quote_units") or 1)
         if self.kind(instrument) == "bond":
             return product(self.face_value(instrument, day), Fraction(1, 100), per_unit)
-        if self.kind(instrument) == "future":
+        if self.kind(instrument) in ("future", "option"):
             return product(self.latest(instrument, "point_value", day)[1], per_unit)
         return per_unit
 

@@ -24,7 +24,8 @@ def cost(market, name, lot, day):
     first_unit = market.price_unit(name, lot["opened_on"])
     if None in (lot["open_price"], first_unit, unit):
         return None
-    return lot["open_price"] * first_unit - 100 * max(first_unit - unit, 0)
+    repaid = 0 if market.instruments[name].get("is_face_indexed") else max(first_unit - unit, 0)
+    return lot["open_price"] * first_unit - 100 * repaid
 
 
 def profit(market, name, lot, price, day):

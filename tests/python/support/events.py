@@ -1,7 +1,7 @@
 """Seeded transfers and corporate actions for a World, and the ways in which they change later."""
 
 import random
-from datetime import datetime, time
+from datetime import date, datetime, time
 from decimal import Decimal as D
 
 # id: type, currency, usual price. FIRST and RECEIPT convert into SECOND, and that into THIRD.
@@ -14,8 +14,10 @@ INSTRUMENTS = {
     "REUSED": ("future", "RUB", 9000),
     "MATURING": ("bond", "RUB", 95),
     "SWAPPED": ("bond", "RUB", 80),
+    "LINKER": ("bond", "RUB", 99),
+    "CALL": ("option", "RUB", 40),
 }
-BOARDS = {"future": "RFUD", "bond": "TQOB"}
+BOARDS = {"future": "RFUD", "option": "RFUD", "bond": "TQOB"}
 # These are the World's own: one is renamed and splits twice, and one's face value rises and falls.
 OTHERS = {"OLD": 3000, "BOND": 98}
 HOLDERS = [f"C{number:02}" for number in range(5)]
@@ -86,7 +88,7 @@ def quote(draw, name, day, days_gone):
         if kind == "bond"
         else None,
         "accrued_interest": D(1) if kind == "bond" else None,
-        "point_value": D(draw.randint(15, 20)) / 10 if kind == "future" else None,
+        "point_value": D(draw.randint(15, 20)) / 10 if kind in ("future", "option") else None,
     }
 
 
@@ -99,6 +101,7 @@ def add_to(world):
     added = {
         "instruments": [
             {"instrument_id": name, "instrument_type": kind, "currency": currency, "lot_size": 1}
+            | {"is_face_indexed": name == "LINKER"}
             for name, (kind, currency, _) in INSTRUMENTS.items()
         ],
         "splits": [world.split(name, draw.choice(days), 1, 2) for name in ("FIRST", "SECOND")],
@@ -117,6 +120,14 @@ def add_to(world):
             expiry(draw, "THIRD", world.tables["trading_days"][-2]["trade_date"]),
         ],
     }
+    added["instruments"].append(
+        {"instrument_id": "SWAP", "instrument_type": "fx_swap", "currency": "RUB", "lot_size": 1}
+    )
+    added["trades"] += [
+        trade(draw, number, day, "CALL")
+        | {"instrument_id": "SWAP", "board_id": "CETS", "price": D(draw.randint(-2, 2)) / 100}
+        for number, day in enumerate(days, 1)
+    ]
     for name, rows in added.items():
         world.tables.setdefault(name, []).extend(rows)
 
@@ -151,7 +162,48 @@ def late_conversion(warehouse, world):
     warehouse.load(corporate_actions=[conversion("SQUEEZED", day, "GAZP", 3, 1)])
 
 
+def late_halt(warehouse, world):
+    """A split whose halt is found only afterwards, with holdings that move early, late or never."""
+    draw, name = world.draw, f"HALTED{next(world.ids)}"
+    first, last_old, effective = sorted(draw.sample(world.days[1:], 3))
+    days = [day for day in world.days if day >= first]
+    booked_on = {client: draw.choice([*days, date.max]) for client in HOLDERS}
+    warehouse.load(
+        instruments=[{"instrument_id": name, "instrument_type": "share", "currency": "RUB"}],
+        splits=[world.split(name, effective, 1, 10)],
+        prices=[
+            {
+                "trade_date": day,
+                "instrument_id": name,
+                "close_price": 5000 if day < effective else 500,
+            }
+            for day in days
+            if not last_old < day < effective
+        ],
+        balances=[
+            {"as_of_date": day, "client_id": client, "asset_id": name}
+            | {"quantity": 900 if day < booked else 9000}
+            for client, booked in booked_on.items()
+            for day in days
+        ],
+    )
+
+
+def loan_before_a_conversion(warehouse, world):
+    terms = {"counterparty_id": "Z", "counterparty_type": "individual", "contract_type": "loan"}
+    warehouse.load(
+        third_party_movements=[
+            {"movement_id": next(world.ids), "movement_date": world.draw.choice(world.days[1:4])}
+            | {"client_id": client, "asset_id": "FIRST", "quantity": 700}
+            | terms
+            for client in HOLDERS[:2]
+        ]
+    )
+
+
 CHANGES = [
+    late_halt,
+    loan_before_a_conversion,
     late_transfers,
     deleted_transfer,
     trades_before_a_conversion,

@@ -113,6 +113,7 @@ class Book(random.Random):
             for house, day in [("NCC", DAYS[0]), ("SPB", DAYS[9]), ("NCC", SNAPSHOT_DAYS[1])]:
                 row = {"effective_date": day, "clearing_house": house, "asset_id": asset}
                 rates = {"rate_down": self.decimal(0.05, 0.3), "rate_up": self.decimal(0.05, 0.3)}
+                rates["coefficient"] = {"A": Decimal("1.25"), "D": Decimal("0.8")}.get(asset)
                 self.add("clearing_rates", **row, **rates, horizon_days=self.choice([1, 2, 3, 5]))
             # The broker's list starts after the first snapshot.
             for level in self.sample([1, 3, 5, 8], 2) if asset != "UNLISTED" else []:

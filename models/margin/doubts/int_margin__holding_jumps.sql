@@ -1,0 +1,236 @@
+{{ replaced_by_date('as_of_date', indexes=[['as_of_date']], keys=['client_id']) }}
+
+-- The continuity of holdings: each one, as margin counts it, against the account's previous snapshot and all
+-- that has happened since. 1,000 shares that become 100 are sound if 900 were sold or transferred, or if other
+-- assets rose by at least half their value. int_margin__holding_doubts says how long a jump stays in doubt.
+
+with pairs as (
+    select today.as_of_date, today.client_id, today.gross_assets, previous.as_of_date as previous_date
+    from {{ ref('int_margin__holdings') }} as today
+    {{ as_of_join(
+        ref('int_margin__holdings'), 'previous', {'client_id': 'today.client_id'}, 'as_of_date', 'today.as_of_date - 1'
+    ) }}
+    where today.as_of_date >= {{ redo_from() }} and previous.as_of_date is not null
+),
+
+-- A debt to a third party is worked out from its movements, so it cannot disagree with them.
+both_days as (
+    select pairs.*, planned.asset_id, days.is_today, planned.planned_quantity + planned.third_party_quantity as quantity
+    from pairs
+    cross join (values (true), (false)) as days (is_today)
+    {{ lookup_join(
+        ref('int_margin__planned'), 'planned',
+        'planned.client_id = pairs.client_id
+        and planned.as_of_date = case when days.is_today then pairs.as_of_date else pairs.previous_date end'
+    ) }}
+),
+
+compared as (
+    select
+        as_of_date, client_id, previous_date, gross_assets, asset_id,
+        sum(case when is_today then quantity else 0 end) as quantity,
+        sum(case when is_today then 0 else quantity end) as previous_quantity
+    from both_days
+    group by as_of_date, client_id, previous_date, gross_assets, asset_id
+),
+
+-- A holding that has stood still matters only if a split or an action should have moved it.
+eventful as (
+    select instrument_id from {{ ref('int_moex__share_epochs') }} where valid_from > date '{{ beginning() }}'
+    union
+    select instrument_id from {{ ref('int_moex__listed_actions') }}
+),
+
+changes as (
+    select
+        compared.*,
+        assets.asset_type,
+        assets.price_date,
+        actions.action,
+        actions.effective_date,
+        actions.gone_from,
+        actions.new_instrument_id,
+        actions.shares_before,
+        actions.shares_after,
+        epoch.units_per_share,
+        epoch.valid_to as old_shares_until,
+        coalesce(epoch.units_per_share != previous_epoch.units_per_share, false) as has_split,
+        case
+            when epoch.units_per_share != previous_epoch.units_per_share
+                then {{ divide('compared.previous_quantity * previous_epoch.units_per_share', 'epoch.units_per_share') }}
+            else compared.previous_quantity
+        end as carried_quantity,
+        case
+            when compared.quantity != 0 or epoch.instrument_id is null then assets.price
+            else {{ restated_price('assets.price', 'previous_epoch.units_per_share', 'epoch.units_per_share') }}
+        end as price
+    from compared
+    inner join {{ ref('int_margin__assets') }} as assets
+        on
+            compared.asset_id = assets.asset_id
+            and case when compared.quantity != 0 then compared.as_of_date else compared.previous_date end
+            = assets.as_of_date
+    {{ join_share_epoch('epoch', 'compared.asset_id', 'compared.as_of_date') }}
+    {{ join_share_epoch('previous_epoch', 'compared.asset_id', 'compared.previous_date') }}
+    {{ as_of_join(
+        ref('int_moex__listed_actions'), 'actions', {'instrument_id': 'compared.asset_id'},
+        'effective_date', 'compared.as_of_date'
+    ) }}
+    where
+        compared.quantity != compared.previous_quantity
+        or (compared.quantity != 0 and compared.asset_id in (select eventful.instrument_id from eventful))
+),
+
+-- At one set of prices, so that a crash is no move. A purchase for cash adds up to nothing.
+valued as (
+    select
+        *,
+        coalesce(effective_date >= previous_date or price_date <= effective_date, false) as has_ended,
+        sum(case
+            when not {{ is_outside_margin('asset_type') }}
+                then {{ position_value('(quantity - carried_quantity)', 'price') }}
+        end) over (partition by as_of_date, client_id) as account_change
+    from changes
+),
+
+-- Most changes pay for themselves, and no trade need be read for them.
+suspects as (
+    select *
+    from valued
+    where
+        case
+            when asset_type = 'future' then has_ended or {{ is_far('quantity', 'carried_quantity') }}
+            when {{ is_security('asset_type') }} then has_ended or has_split or 20 * abs(account_change) > gross_assets
+        end
+),
+
+-- A session's trades are in that evening's snapshot, though they count on the next trading day.
+recorded as (
+    select
+        client_id, instrument_id as asset_id, session_date as moved_on, true as is_trade,
+        sum(case when side = 'buy' then units else -units end) as units
+    from {{ ref('int_moex__trades') }}
+    where
+        trading_mode != 'repo'
+        and client_id in (select suspects.client_id from suspects)
+        and session_date > (select min(suspects.previous_date) from suspects)
+    group by client_id, instrument_id, session_date
+    union all
+    select
+        given.client_id, epoch.current_id, given.moved_on, false, {{ exact('given.quantity * epoch.units_per_share') }}
+    from (
+        select client_id, instrument_id, transfer_date as moved_on, quantity from {{ ref('stg_moex__transfers') }}
+        union all
+        select client_id, asset_id, movement_date, quantity from {{ ref('stg_moex__third_party_movements') }}
+        where not is_in_obligations
+    ) as given
+    {{ join_share_epoch('epoch', 'given.instrument_id', 'given.moved_on') }}
+    where given.client_id in (select suspects.client_id from suspects)
+),
+
+conversions as (
+    select
+        leaving.as_of_date, leaving.client_id, leaving.asset_id, leaving.new_instrument_id,
+        leaving.shares_before, leaving.shares_after, leaving.carried_quantity - leaving.quantity as converted_quantity
+    from valued as leaving
+    inner join valued as heirs
+        on
+            leaving.as_of_date = heirs.as_of_date
+            and leaving.client_id = heirs.client_id
+            and leaving.new_instrument_id = heirs.asset_id
+    where leaving.has_ended
+),
+
+moves as (
+    select
+        suspects.as_of_date, suspects.client_id, suspects.asset_id, recorded.is_trade,
+        {{ divide('recorded.units', 'suspects.units_per_share') }} as quantity
+    from suspects
+    inner join recorded
+        on
+            suspects.client_id = recorded.client_id
+            and suspects.asset_id = recorded.asset_id
+            and suspects.previous_date < recorded.moved_on
+            and suspects.as_of_date >= recorded.moved_on
+    union all
+    select as_of_date, client_id, asset_id, false, -converted_quantity from conversions
+    union all
+    select
+        as_of_date, client_id, new_instrument_id, false, {{ divide('converted_quantity * shares_after', 'shares_before') }}
+    from conversions
+),
+
+moved as (
+    select
+        as_of_date, client_id, asset_id,
+        sum(case when is_trade then quantity else 0 end) as traded_quantity,
+        sum(quantity) as moved_quantity
+    from moves
+    group by as_of_date, client_id, asset_id
+),
+
+-- A transfer or a conversion can explain a change, but is not expected on any one day: it is often booked late.
+expected as (
+    select
+        suspects.*,
+        suspects.carried_quantity + coalesce(moved.traded_quantity, 0) as after_trades,
+        case
+            when suspects.has_ended and suspects.action = 'expiry' then 0
+            else suspects.carried_quantity + coalesce(moved.moved_quantity, 0)
+        end as expected_quantity
+    from suspects
+    left join moved
+        on
+            suspects.as_of_date = moved.as_of_date
+            and suspects.client_id = moved.client_id
+            and suspects.asset_id = moved.asset_id
+),
+
+gaps as (
+    select
+        *,
+        {{ position_value('(quantity - expected_quantity)', 'price') }} as gap_value,
+        case when quantity > expected_quantity then account_change else -account_change end as same_way_change,
+        quantity = previous_quantity as is_unmoved,
+        has_ended and action = 'expiry' as has_expired
+    from expected
+    -- A split may drop the fraction of a share.
+    where not has_split or abs(quantity - expected_quantity) >= 1
+),
+
+judged as (
+    select
+        *,
+        case
+            when is_unmoved and has_split then 'split_unconfirmed'
+            -- With no newer price, int_margin__asset_doubts has said so already.
+            when
+                is_unmoved and gone_from > previous_date and gone_from <= as_of_date and price_date > effective_date
+                then 'held_after_end'
+            when
+                {{ is_far('quantity', 'expected_quantity') }}
+                and ({{ is_far('quantity', 'after_trades') }} or (has_expired and asset_type != 'future'))
+                and 10 * abs(gap_value) > gross_assets
+                and (asset_type = 'future' or 2 * same_way_change > abs(gap_value))
+                then 'holding_jumps'
+        end as check_name
+    from gaps
+)
+
+select
+    as_of_date, client_id, asset_id, check_name, previous_date, quantity, expected_quantity, old_shares_until
+from judged
+where
+    check_name is not null
+    -- A future costs no cash, so only its trades could explain it.
+    and (
+        asset_type != 'future'
+        or check_name != 'holding_jumps'
+        or exists (
+            select 1 from {{ ref('int_moex__trades') }} as trades
+            where
+                trades.client_id = judged.client_id
+                and trades.instrument_id = judged.asset_id
+                and trades.session_date <= judged.as_of_date
+        )
+    )

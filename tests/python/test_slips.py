@@ -1,0 +1,120 @@
+"""How many mistakes in the inputs pass in silence, and how often honest inputs are doubted.
+
+A slip *matters* if it changes a status, a category, or the account's result by over half. It is
+*silent* if no doubt, warning, error or position mismatch names the account or its instruments.
+`pytest tests/python/test_slips.py -s` prints the table of docs/disagreeing-inputs.md.
+"""
+
+import random
+import re
+from collections import Counter, defaultdict
+
+import pytest
+from support.honest_book import Account
+from support.slips import SLIPS, spoilt_copy
+
+pytestmark = pytest.mark.long
+
+HONEST_ACCOUNTS, EACH_KIND = 300, 38
+NAME = re.compile(r"[HS]\d{4}")
+# No other input says what these should be, or none that is loaded for every account.
+UNSTATED = {"balance of money", "balance of a future", "transfer's cost"}
+
+
+class Outcome:
+    def __init__(self, warehouse):
+        self.snapshots, self.named, self.results = defaultdict(dict), defaultdict(set), {}
+        for row in warehouse.query("select * from moex_private.margin_portfolios"):
+            self.snapshots[row["client_id"]][row["as_of_date"]] = row
+        for row in warehouse.query("""
+            select client_id, case when count(pnl) = count(*) then sum(pnl) end as pnl
+            from (
+                select client_id, realized_pnl as pnl from moex_private.pnl_daily
+                union all
+                select client_id, unrealized_pnl from moex_private.fifo_open_lots
+            ) as parts
+            group by client_id
+        """):
+            self.results[row["client_id"]] = row["pnl"]
+        # An account with no trades at all differs from its balances in everything, which says nothing.
+        for row in warehouse.query("""
+            select check_name, row_key || ' ' || message as text from moex_private.data_quality_issues
+            union all
+            select 'mismatch', client_id from moex_private.position_mismatches
+            where client_id in (select client_id from moex_private.pnl_daily)
+        """):
+            for name in NAME.findall(row["text"]):
+                self.named[name].add(row["check_name"])
+
+    def decisions(self, name):
+        return {day: (r["status"], r["risk_category"]) for day, r in self.snapshots[name].items()}
+
+    def matters(self, name, honest):
+        result, true_result = self.results.get(name, 0), self.results.get(honest, 0)
+        is_off = result is None or abs(result - true_result) > abs(true_result) / 2
+        return is_off or not self.decisions(name).items() <= self.decisions(honest).items()
+
+    def is_promoted(self, name):
+        return any(row["risk_category"] == "kpur" for row in self.snapshots[name].values())
+
+
+@pytest.fixture(scope="module")
+def trial(warehouse):
+    draw, tables, slips = random.Random(23), defaultdict(list), {}
+    accounts = [Account(draw, f"H{number:04}") for number in range(HONEST_ACCOUNTS)]
+    books = [account.tables for account in accounts]
+    for number, kind in enumerate(list(SLIPS) * EACH_KIND):
+        honest, spoilt = spoilt_copy(draw, accounts, kind, f"S{number:04}")
+        slips[f"S{number:04}"] = kind, honest
+        books.append(spoilt)
+    for book in books:
+        for table, rows in book.items():
+            tables[table] += rows
+    warehouse.load(**tables)
+
+    # A slip that stops the build has been named. It is taken out, so that the others can be built.
+    arguments, variables = ("--no-tests", "--select", "margin pnl"), {"margin_rules": "by_date"}
+    assert warehouse.build(*arguments, variables=variables, check=False).returncode
+    errors = warehouse.query(
+        "select * from moex_private.data_quality_issues where severity = 'error'"
+    )
+    assert {row["check_name"] for row in errors} == {"split_listed_twice"}
+    stopped = [NAME.search(row["row_key"])[0] for row in errors]
+    warehouse.query("delete from moex_raw.splits where left(instrument_id, 5) = any(%s)", [stopped])
+    warehouse.build(*arguments, variables=variables)
+
+    outcome, counts = Outcome(warehouse), defaultdict(Counter)
+    for name, (kind, honest) in slips.items():
+        matters = name in stopped or outcome.matters(name, honest)
+        is_named = name in stopped or bool(outcome.named[name] - outcome.named[honest])
+        is_promoted = outcome.is_promoted(name) and not outcome.is_promoted(honest)
+        counts[kind].update(
+            made=1,
+            matter=matters,
+            silent=matters and not is_named,
+            promote=is_promoted and name not in stopped,
+        )
+    for kind, count in [*counts.items(), ("all", sum(counts.values(), Counter()))]:
+        print(
+            "|",
+            kind,
+            "|",
+            " | ".join(str(int(count[c])) for c in ("made", "matter", "silent", "promote")),
+            "|",
+        )
+    return outcome, counts
+
+
+def test_no_slip_is_silent_that_another_input_contradicts(trial):
+    _, counts = trial
+    assert sum(count["made"] for count in counts.values()) >= 1000
+    assert sum(count["matter"] for count in counts.values()) >= 400
+    assert {kind for kind, count in counts.items() if count["silent"]} <= UNSTATED
+
+
+def test_honest_snapshots_are_quiet(trial):
+    outcome, _ = trial
+    honest = [days for name, days in outcome.snapshots.items() if name.startswith("H")]
+    doubts = [row["doubts"] for days in honest for row in days.values()]
+    print(f"{sum(map(bool, doubts))} of {len(doubts)} honest snapshots have a doubt")
+    assert len(doubts) >= 4000 and sum(map(bool, doubts)) < len(doubts) / 1000
