@@ -28,9 +28,7 @@ followed as (
         starts.*,
         snapshots.as_of_date as seen_on,
         coalesce(planned.planned_quantity + planned.third_party_quantity, 0) as seen_quantity,
-        coalesce(quote.trade_date > starts.as_of_date, false) as has_newer_price,
-        starts.old_shares_until < starts.as_of_date + 31 and snapshots.as_of_date <= starts.old_shares_until
-            as is_split_due
+        coalesce(quote.trade_date > starts.as_of_date, false) as has_newer_price
     from starts
     {{ lookup_join(
         ref('int_margin__holdings'), 'snapshots',
@@ -45,17 +43,15 @@ followed as (
 ),
 
 -- A holding that should have moved is in doubt until it does. A jump is until it is taken back, or the asset has
--- a newer price or a stale one, which is a doubt in itself. If a split is due within a month, that may be what
--- was booked, so the doubt waits for the split.
+-- a newer price or a stale one, which is a doubt in itself. One that looks like a coming split waits for it.
 spells as (
     select
         *,
         bool_and(case
             when check_name != 'holding_jumps' then seen_quantity = quantity
             when not {{ is_far('seen_quantity', 'expected_quantity') }} then false
-            else
-                is_split_due
-                or (not has_newer_price and seen_on <= as_of_date + {{ count_var('margin_max_age_days', 0) }})
+            when seen_on < split_due_on then true
+            else not has_newer_price and seen_on <= as_of_date + {{ count_var('margin_max_age_days', 0) }}
         end) over (partition by as_of_date, client_id, asset_id order by seen_on) as is_in_doubt
     from followed
 ),

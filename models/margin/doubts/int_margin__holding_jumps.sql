@@ -53,7 +53,6 @@ changes as (
         actions.shares_before,
         actions.shares_after,
         epoch.units_per_share,
-        epoch.valid_to as old_shares_until,
         coalesce(epoch.units_per_share != previous_epoch.units_per_share, false) as has_split,
         case
             when epoch.units_per_share != previous_epoch.units_per_share
@@ -215,22 +214,55 @@ judged as (
                 then 'holding_jumps'
         end as check_name
     from gaps
+),
+
+-- A future costs no cash, so it is checked only where the account has a trade or a transfer in it.
+jumps as (
+    select *
+    from judged
+    where
+        check_name in ('split_unconfirmed', 'held_after_end')
+        or (check_name is not null and asset_type != 'future')
+    union all
+    select *
+    from judged
+    where
+        check_name = 'holding_jumps'
+        and asset_type = 'future'
+        and (
+            exists (
+                select 1 from {{ ref('int_moex__trades') }} as trades
+                where
+                    trades.client_id = judged.client_id
+                    and trades.instrument_id = judged.asset_id
+                    and trades.session_date <= judged.as_of_date
+            )
+            or exists (
+                select 1 from recorded
+                where
+                    recorded.client_id = judged.client_id
+                    and recorded.asset_id = judged.asset_id
+                    and recorded.moved_on <= judged.as_of_date
+                    and not recorded.is_trade
+            )
+        )
 )
 
+-- A jump by the ratio of a split that is due within a month may be that split, booked while old prices still came.
 select
-    as_of_date, client_id, asset_id, check_name, previous_date, quantity, expected_quantity, old_shares_until
-from judged
-where
-    check_name is not null
-    -- A future costs no cash, so only its trades could explain it.
-    and (
-        asset_type != 'future'
-        or check_name != 'holding_jumps'
-        or exists (
-            select 1 from {{ ref('int_moex__trades') }} as trades
-            where
-                trades.client_id = judged.client_id
-                and trades.instrument_id = judged.asset_id
-                and trades.session_date <= judged.as_of_date
-        )
-    )
+    jumps.as_of_date,
+    jumps.client_id,
+    jumps.asset_id,
+    jumps.check_name,
+    jumps.previous_date,
+    jumps.quantity,
+    jumps.expected_quantity,
+    min(due.valid_from) as split_due_on
+from jumps
+left join {{ ref('int_moex__share_epochs') }} as due
+    on
+        jumps.asset_id = due.instrument_id
+        and due.valid_from between jumps.as_of_date + 1 and jumps.as_of_date + 31
+        and abs(jumps.quantity * due.units_per_share - jumps.expected_quantity * jumps.units_per_share)
+        < due.units_per_share
+group by 1, 2, 3, 4, 5, 6, 7

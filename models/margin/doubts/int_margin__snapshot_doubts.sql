@@ -83,6 +83,19 @@ judged as (
     from losses
 ),
 
+-- Closing a future moves no other balance, so only its trades can show that it was closed.
+closed_futures as (
+    select lost.as_of_date, lost.client_id, lost.asset_id
+    from (select * from judged where is_otherwise_same and lost_balance = 'futures_vanished') as lost
+    {{ lookup_join(ref('int_moex__trades'), 'trades', 'trades.client_id = lost.client_id') }}
+    where
+        trades.instrument_id = lost.asset_id
+        and trades.session_date > lost.previous_date
+        and trades.session_date <= lost.as_of_date
+    group by lost.as_of_date, lost.client_id, lost.asset_id, lost.previous_balance
+    having sum(case when trades.side = 'sell' then trades.quantity else -trades.quantity end) = lost.previous_balance
+),
+
 contradicted as (
     select as_of_date, client_id, check_name, message
     from {{ ref('int_margin__holding_doubts') }}
@@ -106,7 +119,15 @@ select
     end || {{ joined_text('asset_id') }} || ', and no other balance has changed'
         as message
 from judged
-where is_otherwise_same and (lost_balance is not null or has_lost_payable)
+where
+    is_otherwise_same
+    and (lost_balance is not null or has_lost_payable)
+    and not exists (
+        select 1 from closed_futures as closed
+        where
+            closed.as_of_date = judged.as_of_date and closed.client_id = judged.client_id
+            and closed.asset_id = judged.asset_id
+    )
 group by as_of_date, client_id, previous_date, lost_balance
 
 union all

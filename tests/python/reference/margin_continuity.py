@@ -1,6 +1,6 @@
 """Holdings against the previous snapshot, as a part of reference.margin.Margin.
 
-It knows trades, loans and splits. Expiries and conversions have tests of their own.
+It knows trades and loans. Holdings that follow a split or an action have tests of their own.
 """
 
 from collections import defaultdict
@@ -75,12 +75,10 @@ class Continuity:
         found = set()
         for start in days:
             for asset, expected in self.jumps(start, client).items():
-                splits = [s["effective_date"] for s in self.about("splits", "instrument_id", asset)]
                 quoted_on = self.quote(asset, day, "last_price", "close_price")[1] or start
                 is_fresh = quoted_on <= start and not is_old(start, day)
                 since = (self.own(d, client)[asset] for d in days if d >= start)
-                is_awaited = any(day < split and (split - start).days <= 31 for split in splits)
-                if (is_fresh or is_awaited) and all(is_far(units, expected) for units in since):
+                if is_fresh and all(is_far(units, expected) for units in since):
                     found.add("holding_jumps")
         for split in self.t["splits"]:
             asset = split["instrument_id"]

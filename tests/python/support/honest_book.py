@@ -28,7 +28,7 @@ def kopecks(amount):
 
 
 class Security:
-    """One instrument, with its event on day number `event` and `halt` days without prices before it."""
+    """One instrument. Its event is on day number `event`, after `halt` days with no price."""
 
     def __init__(self, draw, name, story):
         self.name, self.story, self.kind = name, story, STORIES[story]
@@ -157,7 +157,10 @@ class Account:
             self.add("obligations", **key, **row, asset_id=asset, quantity=abs(units))
 
     def book_event(self, security, number):
+        """Variation margin, the depository's conversion, and a bond's money."""
         held = self.held[security]
+        if number and security.kind == "future":
+            self.cash += held * (security.worth(number) - security.worth(number - 1))
         if number == security.booked:
             self.held[security] = held * security.after // security.before
         if number == security.event and security.kind == "bond":

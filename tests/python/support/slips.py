@@ -1,4 +1,4 @@
-"""Mistakes in the inputs of one account. Each changes one row of a table, or removes some."""
+"""Mistakes in the inputs of one account. Each changes one row, or removes some."""
 
 from decimal import Decimal as D
 
