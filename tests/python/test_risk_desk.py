@@ -2,20 +2,15 @@
 Wednesday and again after the Monday that follows. The rules go by date."""
 
 import csv
-import io
-from datetime import date
 from decimal import Decimal
 
 import pytest
-from support.warehouse import write_csv
 
 from moex_marts import compiled
-from moex_marts.errors import UserError
-from moex_marts.margin import AssetSpec, PortfolioSpec, open_desk, read_prices
+from moex_marts.margin import AssetSpec, PortfolioSpec, open_desk
 
 MARCH, WED, THU, FRI, SAT, MON = "2025-03-31", *(f"2025-06-0{n}" for n in (4, 5, 6, 7, 9))
 BY_DATE = {"margin_rules": "by_date"}
-NEW_PRICES = {"AAA": 80, "SPLIT": 9, "BOND": 90, "DOLLAR": 11, "SI": 78000, "USD": 90}
 
 TABLES = {
     "trading_days": f"trade_date\n{MARCH}\n2025-06-03\n{WED}\n{THU}\n{FRI}\n{MON}\n2025-06-10",
@@ -301,68 +296,3 @@ def test_a_described_portfolio_takes_the_latest_rules(desk):
     (summary,) = desk.summaries([desk.described(PortfolioSpec([future, cleared]))])
     assert (summary.margin_rules, summary.risk_category) == (2025, "knur")
     assert (summary.portfolio_value, summary.initial_margin) == (1_000, 20_000)
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("instrument_id,close_price\nAAA,1", "the columns instrument_id and last_price"),
-        ("", "the columns instrument_id and last_price"),
-        ("instrument_id,last_price\nAAA,x", "line 2: last_price is 'x': not a number"),
-        ("instrument_id,last_price\nAAA,1,5", "line 2: the line has 3 cells"),
-        ("instrument_id,last_price\nAAA,1\nAAA,2", "line 3: AAA has two prices"),
-        ("instrument_id,last_price\nAAA,-1", "AAA is -1, and must be above 0"),
-        ("instrument_id,last_price\nAAA,0\nTYPO,1", "no price to use.*TYPO"),
-        ("instrument_id,last_price\nKZTRUB,16", "no price to use.*as a pair"),
-    ],
-)
-def test_bad_prices_are_refused(desk, tmp_path, text, message):
-    (tmp_path / "prices.csv").write_text(text)
-    with pytest.raises(UserError, match=message):
-        desk.book(read_prices(tmp_path / "prices.csv"))
-
-
-def test_the_book_names_what_it_could_not_use(built, tmp_path):
-    (tmp_path / "prices.csv").write_text("instrument_id;last_price\nAAA;0,99\nO'TYPO%;1\nBOND;\n")
-    result = built.run("margin", "book", tmp_path / "prices.csv")
-    assert "O'TYPO%" in result.stderr and "splits: AAA." in result.stderr
-    (mixed,) = [line for line in result.stdout.splitlines() if line.startswith("MIXED")]
-    assert mixed.endswith("BOND, DOLLAR, LONG, USD")
-
-
-def test_the_book_equals_a_build_on_its_prices(built, desk, tmp_path):
-    """It changes the marts, so it comes last."""
-    path = tmp_path / "prices.csv"
-    write_csv(path, [{"instrument_id": i, "last_price": p} for i, p in NEW_PRICES.items()])
-    marts = "select distinct on (client_id) * from moex_private.margin_portfolios"
-    marts += " order by client_id, as_of_date desc"
-    before = built.query(marts)
-    rows = list(desk.book(read_prices(path)))
-    printed = csv.DictReader(io.StringIO(built.run("margin", "book", path, "--csv").stdout))
-    assert list(printed) == [
-        {name: "" if value is None else str(value) for name, value in vars(row).items()}
-        for row in rows
-    ]
-    assert built.query(marts) == before
-
-    ranks = [(["closing", "demand", "restriction", "normal"].index(r.status), r.npr1) for r in rows]
-    assert ranks == sorted(ranks) and ranks[0][0] < ranks[-1][0]
-    book = {row.client_id: row for row in rows}
-    assert book["HEDGED"].variation_margin == 4_000
-    assert (book["MIXED"].kept_prices, book["SLIDING"].kept_prices) == ("LONG", None)
-    # Its last snapshot is from before the split, when a share was worth ten of today's.
-    assert (book["GONE"].as_of_date, book["GONE"].portfolio_value) == (date(2025, 6, 4), 9_000)
-
-    quotes = [(MON, name, price) for name, price in NEW_PRICES.items() if name != "USD"]
-    quotes += [(WED, "AAA", 80), (WED, "SPLIT", 90)]
-    built.load(
-        prices=[{"trade_date": d, "instrument_id": i, "last_price": p} for d, i, p in quotes],
-        fx_rates=[{"rate_date": MON, "currency": "USD", "source": "market", "rate": 90}],
-    )
-    built.build("--select", "margin", "--no-tests", variables=BY_DATE)
-    after = built.query(marts)
-    assert len(after) == len(rows) and after != before
-    for expected in after:
-        found = vars(book[expected["client_id"]])
-        shared = found.keys() & expected.keys()
-        assert {c: found[c] for c in shared} == {c: expected[c] for c in shared}

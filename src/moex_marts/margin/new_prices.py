@@ -51,7 +51,7 @@ CHANGED = {
         else as_of_date
     end""",
     "fx_rate_date": "case when new_fx_rate is null then fx_rate_date else as_of_date end",
-    "is_price_far": "is_price_far and (new_quote is null or asset_type = 'future')",
+    "quoted_on": "case when new_quote is null or asset_type = 'future' then quoted_on end",
     "price": """case
         when asset_type in ('currency', 'fx_pair') then coalesce(new_base_rate, price)
         else {in_roubles}(

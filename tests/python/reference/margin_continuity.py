@@ -23,7 +23,7 @@ class Continuity:
         return own
 
     def jumps(self, day, client):
-        """For each asset that does not follow from the previous snapshot, the quantity that would."""
+        """Each asset that does not follow from the previous snapshot, with what would."""
         before = max((d for d, c in self.snapshots if c == client and d < day), default=None)
         if not before:
             return {}
