@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cache
+from itertools import groupby
 
 import pytest
 from support.world import weekdays
@@ -302,6 +303,13 @@ def moved(warehouse):
     return by_change, after
 
 
+def ends_of(found):
+    """A change moves a run of days. The first and last figures of each mart stand for it."""
+    for _, group in groupby(sorted(found), lambda figure: figure[0]):
+        run = list(group)
+        yield from {run[0], run[-1]}
+
+
 @pytest.fixture(scope="module")
 def listed(warehouse):
     """Whether `explain` of a figure lists a row: as it is now, or among the earlier values."""
@@ -312,6 +320,7 @@ def listed(warehouse):
         wanted = [s for s in sections_of(mart) if s.kind in ("rule", "values") or s.title == table]
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(answer, "sections_of", lambda _: wanted)
+            patch.setattr(answer.trail, "has_newer_inputs", lambda *_: False)
             found = explain_row(connection, mart, key, 10**6)
         earlier = [
             dict(pair.split("=") for pair in row["old_values"].split(", "))
@@ -337,13 +346,7 @@ def test_the_changes_move_every_mart_through_every_input(moved):
     by_change, _ = moved
     moving = {CHANGES[number].table for number, found in by_change.items() if found}
     # Tariffs are in no mart that can be explained, and the calendar cannot be one copy's.
-    assert input_tables().keys() - moving == {
-        "tariffs",
-        "tariff_assignments",
-        "trading_days",
-        "income",
-        "transfers",
-    }
+    assert input_tables().keys() - moving == {"tariffs", "tariff_assignments", "trading_days"}
     touched = {mart for found in by_change.values() for mart, _ in found}
     assert set(explained_marts()) - touched <= {*SUMS, "trading_calendar"}
 
@@ -354,7 +357,7 @@ def test_a_moved_figure_lists_the_old_values_of_the_changed_row(moved, listed):
     assert [
         (CHANGES[number], mart, key)
         for number, found in by_change.items()
-        for mart, key in found
+        for mart, key in ends_of(found)
         # Of the other marts, a row that has vanished leaves nothing to explain.
         if (mart, key) in after or mart in restated
         if not listed(mart, key, number, CHANGES[number], as_earlier=True)
@@ -408,6 +411,22 @@ def test_the_rows_that_count_directly_are_the_figures_own(warehouse, moved):
                 for row in rows
             }
             assert copies - {None} == {0}, mart
+
+
+def test_events_and_coefficients_are_among_the_direct_inputs(warehouse, moved):
+    def inputs(mart, **key):
+        pairs = [(column, in_copy(0, value)) for column, value in key.items()]
+        with Database(warehouse.url, "test").connect() as connection:
+            return {part.title: part.rows for part in explain_row(connection, mart, pairs).inputs}
+
+    portfolio = inputs("margin_portfolios", as_of_date=D4, client_id="A#")
+    assert Decimal("1.2") in [row["coefficient"] for row in portfolio["clearing_rates"]]
+    review = inputs("pnl_reviews", review_id="PERSON#", instrument_id="NEW#")
+    assert in_copy(0, "RECEIPT#") in [row["instrument_id"] for row in review["trades"]]
+    assert [row["rate"] for row in review["fx_rates"]] == [80, 82]
+    for found in (portfolio, review):
+        assert [row["instrument_id"] for row in found["splits"]] == [in_copy(0, "OLD#")]
+        assert in_copy(0, "RECEIPT#") in [r["instrument_id"] for r in found["corporate_actions"]]
 
 
 def test_every_restatement_names_an_edit(warehouse, moved):

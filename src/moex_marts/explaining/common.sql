@@ -1,6 +1,7 @@
 -- Sections that a mart's file takes by name. It sets these values first, and null stands for all:
 --   held                  ids of instruments, and codes of currencies
 --   accounts              client ids
+--   daily_inputs          the inputs that must reach last_day
 --   first_day, last_day   the trading days whose trades count
 --
 -- A condition must fit a deleted row too, whose date or board the working tables may no longer have.
@@ -39,6 +40,23 @@ select
     -- A weekend's session is dated before its trading day.
     coalesce((select max(trade_date) + 1 from moex_work.int_moex__calendar where trade_date < :first_day), date '1900-01-01')
         as first_date;
+
+-- doubts: Warnings about prices and events
+select check_name, row_key, message
+from (
+    select check_name, row_key, message from moex_work.int_moex__price_warnings
+    union all
+    select check_name, row_key, message from moex_work.int_moex__action_warnings
+) as warnings
+where substring(row_key from '^instrument_id=(.*?)(?:, event_date=.*)?$') = any(:linked_ids::text[] || :currencies::text[])
+order by check_name, row_key;
+
+-- doubts: Inputs that end too early
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+inner join moex_work.int_moex__inputs_behind as inputs using (input_table)
+where check_name = 'input_behind' and input_table = any(:daily_inputs) and inputs.last_day < :last_day
+order by row_key;
 
 -- input: instruments
 select * from moex_work.stg_moex__instruments

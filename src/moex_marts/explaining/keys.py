@@ -1,5 +1,6 @@
 """Finds the row that the user means, or says which rows there are."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -23,9 +24,18 @@ def read_key(mart: Mart, given: Sequence[tuple[str, str]]) -> dict[str, Any]:
             raise no_such(f"key column of {mart.name} named", name, mart.key)
         if name in key:
             raise UserError(f"{name} is given twice. One row is explained at a time.")
-        is_date = mart.columns[name].data_type == "date"
-        key[name] = date.fromisoformat(Parameter(name, "", "date").read(text)) if is_date else text
+        key[name] = _value(name, mart.columns[name].data_type, text)
     return key
+
+
+def _value(name: str, data_type: str, text: str) -> date | int | str:
+    if data_type == "date":
+        return date.fromisoformat(Parameter(name, "", "date").read(text))
+    if data_type != "bigint":
+        return text
+    if not re.fullmatch(r"-?[0-9]{1,19}", text):
+        raise UserError(f"{name} is {text!r}, and must be a whole number.")
+    return int(text)
 
 
 def matching_rows(lister: Lister, mart: Mart, key: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -48,7 +58,8 @@ def too_many(lister: Lister, mart: Mart, key: Mapping[str, Any]) -> UserError:
 
 def not_found(lister: Lister, mart: Mart, key: Mapping[str, Any]) -> UserError:
     """Offers the nearest values of each column: with the others as given, or else at all."""
-    if not matching_rows(lister, mart, {}):
+    any_row = lister.part("", "", f"select true from {_rows(mart, {})}")
+    if not any_row.rows and not any_row.is_cut:
         return UserError(f"{mart.name} has no rows. `moex-marts status` may show why.")
     lines = [f"{mart.name} has no row with {as_words(key)}."]
     for name in key:

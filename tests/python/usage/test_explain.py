@@ -43,7 +43,7 @@ def keys_of(demo, name, condition="true"):
     mart = marts()[name]
     columns = ", ".join(mart.key)
     return demo.query(
-        f"select {columns} from {mart.schema}.{name} where {condition} order by ({columns}) desc"
+        f"select {columns} from {mart.schema}.{name} where {condition} order by ({columns}) desc limit 100"
     )
 
 
@@ -55,10 +55,10 @@ def rows_of(parts, title):
 @pytest.mark.parametrize("mart", explained_marts())
 def test_a_row_has_a_rule_steps_and_inputs_with_files(demo, explain, mart):
     answer = explain(mart, has_indirect=True, **keys_of(demo, mart)[0])
-    assert "«" in answer.rule.title and answer.rule.note and answer.steps
+    assert ("«" in answer.rule.title or "own" in answer.rule.title) and answer.rule.note
     files = [(p.title.split()[0], row["loaded_from"]) for p in answer.inputs for row in p.rows]
     assert files and all(file.endswith(f"/{table}.csv") for table, file in files)
-    assert "STEP 1" in as_page(answer)
+    assert ("STEP 1" in as_page(answer)) == (not mart.endswith("_directory"))
 
 
 @pytest.mark.parametrize("mart", explained_marts())
@@ -124,6 +124,34 @@ def test_a_portfolio_is_the_sum_of_its_positions_and_names_its_doubts(demo, expl
         assert ", ".join(doubts) == (answer.row["doubts"] or "")
 
 
+def test_a_days_result_follows_from_its_steps(demo, explain):
+    changed = "realized_pnl != 0 and position_quantity != 0 and day_pnl is not null"
+    keys = keys_of(demo, "positions_daily", f"trade_date = '2024-04-30' and {changed}")[::10]
+    for key in keys:
+        answer = explain("positions_daily", **key)
+        today, *before = rows_of(answer.steps, "The result")
+        realized = sum(
+            match["realized_pnl"] for match in rows_of(answer.steps, "The day's matches")
+        )
+        change = today["unrealized_pnl"] - sum(row["unrealized_pnl"] for row in before)
+        assert abs(realized + change - answer.row["day_pnl"]) <= Decimal("0.005")
+        (lots,) = rows_of(answer.steps, "What the open lots cost")
+        worth = (
+            answer.row["position_quantity"] * lots["share_value"] * (lots["shares_restated"] or 1)
+        )
+        unrealized = worth - lots["open_cost"] * lots["cost_unit_value"]
+        assert abs(unrealized - answer.row["unrealized_pnl"]) <= Decimal("0.005")
+    assert len(keys) > 3
+
+
+def test_a_trades_value_follows_from_its_step(demo, explain):
+    for key in keys_of(demo, "valued_trades", "currency != 'RUB'")[:3]:
+        answer = explain("valued_trades", **key)
+        (step,), (rate,) = rows_of(answer.steps, "What one"), rows_of(answer.inputs, "fx_rates")
+        value = step["quantity"] * step["price"] * rate["rate"] / rate["nominal"]
+        assert abs(value - answer.row["value_rub"]) <= Decimal("0.005")
+
+
 def test_a_cut_list_comes_with_the_query_for_all_of_it(demo, installed, explain):
     key = keys_of(demo, "net_volume_daily")[0]
     words = [f"{name}={value}" for name, value in key.items()]
@@ -150,6 +178,7 @@ def test_a_slow_list_is_given_up_and_the_next_one_runs(connection, monkeypatch):
         ("pnl_review", {}, "Did you mean pnl_reviews"),
         ("pnl_reviews", {"review": "MEMBER"}, "Did you mean review_id"),
         ("pnl_reviews", {"review_id": "MEMBER"}, "Give instrument_id too(.|\n)*instrument_id=SBER"),
+        ("valued_trades", {"trade_id": "1.5"}, "must be a whole number"),
         ("peoples_portfolio_totals", {"trade_date": "April"}, "must be a date"),
     ],
 )

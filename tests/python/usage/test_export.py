@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 from support import awkward
 
+from moex_marts.catalog import marts
 from moex_marts.output import spreadsheets
 from moex_marts.output.spreadsheets import write_spreadsheet
 from moex_marts.output.spreadsheets.xlsx_file import write_xlsx
@@ -54,6 +55,22 @@ def test_export_filters_by_date_and_value(installed, demo, tmp_path):
     installed.run("export", "--demo", "net_volume_daily", "-o", tmp_path / "days.csv", *period)
     days = [row[0] for row in csv_rows(tmp_path / "days.csv")[1:]]
     assert days == ["18.03.2024"] * 3 + ["20.03.2024"] * 3
+
+
+@pytest.mark.parametrize(
+    ("mart", "filters", "condition"),
+    [
+        ("positions_daily", ["--from", "2024-04-30"], "trade_date = '2024-04-30'"),
+        ("valued_trades", ["--from", "2024-04-30"], "trade_date >= '2024-04-30'"),
+        ("trading_calendar", ["--where", "is_month_end=true"], "is_month_end"),
+        ("account_directory", [], "true"),
+        ("instrument_directory", [], "true"),
+    ],
+)
+def test_the_analysts_marts_are_exported(installed, demo, tmp_path, mart, filters, condition):
+    installed.run("export", "--demo", mart, "-o", tmp_path / "a.csv", *filters)
+    (stored,) = demo.query(f"select count(*) from {marts()[mart].schema}.{mart} where {condition}")
+    assert len(csv_rows(tmp_path / "a.csv")) - 1 == stored["count"] > 0
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,13 @@ from moex_private.margin_positions
 where as_of_date = :as_of_date and client_id = :client_id
 order by abs(planned_value) desc, asset_id;
 
+-- step: Holdings that the depository has split early
+-- The snapshot has them in new shares. Above they are back in the old ones, which the price is for.
+select asset_id, effective_date, units_per_old_share / units_per_new_share as new_shares_for_one_old
+from moex_work.int_margin__split_balances
+where as_of_date = :as_of_date and client_id = :client_id and is_converted
+order by asset_id;
+
 -- step: Their values in roubles
 -- counted_value adds up to portfolio_value, and planned_value to total_assets. A long with no long
 -- rate is not counted, nor is a future.
@@ -128,7 +135,7 @@ order by order_id;
 -- input: prices
 select * from moex_work.stg_moex__prices
 where (trade_date, instrument_id) in (
-        select unnest(array[assets.price_date, assets.accrued_interest_date]), ids.instrument_id
+        select unnest(array[assets.price_date, assets.unit_date, assets.accrued_interest_date]), ids.instrument_id
         from moex_private.margin_positions as positions
         inner join moex_work.int_margin__assets as assets using (as_of_date, asset_id)
         inner join moex_work.int_moex__instruments as ids on positions.asset_id = ids.current_id

@@ -71,6 +71,7 @@ order by check_name, row_key;
 -- values: the person and the window
 select
     null as held,
+    array['trades', 'orders', 'order_counts'] as daily_inputs,
     array(select client_id from moex_work.int_moex__accounts where golden_id = :golden_id) as accounts,
     coalesce((
         select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
@@ -79,6 +80,8 @@ select
     :trade_date as last_day;
 
 -- values: ids
+
+-- doubts: Inputs that end too early
 
 -- input: clients
 select * from moex_work.stg_moex__clients

@@ -68,6 +68,7 @@ order by quantity desc, trade_id, side;
 -- values: the window
 select
     null as held,
+    array['trades', 'orders', 'order_counts'] as daily_inputs,
     null as accounts,
     coalesce((
         select trade_date from moex_work.int_moex__calendar where trade_date < :trade_date
@@ -76,6 +77,8 @@ select
     :trade_date as last_day;
 
 -- values: ids
+
+-- doubts: Inputs that end too early
 
 -- indirect: trades, orders, order_counts, clients
 -- Each person's days in the window decide their group.

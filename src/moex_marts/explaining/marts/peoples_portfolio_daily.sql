@@ -42,12 +42,6 @@ where string_to_array(row_key, ', ') <@ string_to_array(
 )
 order by check_name, row_key;
 
--- doubts: Warnings about prices
-select check_name, row_key, message
-from moex_work.int_moex__price_warnings
-where row_key = 'instrument_id=' || :instrument_id
-order by check_name, row_key;
-
 -- doubts: Days that the inputs may have lost or misplaced
 select check_name, row_key, message
 from moex_work.int_moex__day_warnings
@@ -56,9 +50,13 @@ where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
 order by check_name, row_key;
 
 -- values: the holding
-select array[:instrument_id] as held, :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
+select
+    array[:instrument_id] as held, array['trades', 'prices'] as daily_inputs,
+    :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
 
 -- values: ids
+
+-- doubts: Warnings about prices and events, Inputs that end too early
 
 -- input: prices
 select * from moex_work.stg_moex__prices

@@ -25,14 +25,6 @@ select check_name, row_key, message
 from moex_work.int_portfolio__warnings
 order by check_name, row_key;
 
--- doubts: Warnings about prices
-select check_name, row_key, message
-from moex_work.int_moex__price_warnings
-where row_key in (
-    select 'instrument_id=' || instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date
-)
-order by check_name, row_key;
-
 -- doubts: Days that the inputs may have lost or misplaced
 select check_name, row_key, message
 from moex_work.int_moex__day_warnings
@@ -48,10 +40,17 @@ where trade_date = (
     and instrument_id = any(array(select instrument_id from moex_work.int_moex__instruments where current_id = :instrument_id))
 order by instrument_id;
 
--- values: the whole portfolio
-select null as held, null as accounts, :peoples_portfolio_start_date::date as first_day, :trade_date as last_day;
+-- values: the day's holdings
+select
+    array(select instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date) as held,
+    array['trades', 'prices'] as daily_inputs, :trade_date as first_day, :trade_date as last_day;
 
 -- values: ids
+
+-- doubts: Warnings about prices and events, Inputs that end too early
+
+-- values: a change can also take a holding away
+select null as linked_ids, null as accounts, :peoples_portfolio_start_date::date - 14 as first_date;
 
 -- indirect: trades, clients, instruments, splits, corporate_actions, prices, fx_rates, boards, trading_days
 

@@ -41,11 +41,10 @@ where string_to_array(row_key, ', ') <@ string_to_array(
     or starts_with(row_key, format('review_id=%s, instrument_id=%s,', :review_id, :instrument_id))
 order by check_name, row_key;
 
--- doubts: Warnings about prices
+-- doubts: Warnings about the rates of the agent's trades
 select check_name, row_key, message
 from moex_work.int_moex__price_warnings
-where row_key = 'instrument_id=' || :instrument_id
-    or row_key in (
+where row_key in (
         select format('client_id=%s, instrument_id=%s', client_id, :instrument_id)
         from moex_work.int_moex__accounts
         where :agent_id = case :agent_type when 'client' then client_id when 'person' then golden_id else member_id end
@@ -67,8 +66,9 @@ select
     period_end,
     destabilised_at,
     array[:instrument_id] as held,
+    array['trades', 'prices'] as daily_inputs,
     period_start as first_day,
-    greatest(settled_on, report_date) as last_day
+    settled_on as last_day
 from (select) as one_row
 left join moex_work.int_pnl__reviews on review_id = :review_id;
 
@@ -76,6 +76,8 @@ left join moex_work.int_pnl__reviews on review_id = :review_id;
 
 -- values: a result in one currency needs no rate
 select case when cardinality(:currencies::text[]) > 1 then :currencies::text[] end as currencies;
+
+-- doubts: Warnings about prices and events, Inputs that end too early
 
 -- input: reviews
 select * from moex_work.stg_moex__reviews
