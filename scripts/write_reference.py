@@ -5,7 +5,7 @@ from pathlib import Path
 
 import yaml
 
-from moex_marts.catalog import marts, one_line
+from moex_marts.catalog import marts, one_line, restatements
 from moex_marts.input_contract import input_tables
 
 PROJECT = Path(__file__).resolve().parents[1]
@@ -42,13 +42,15 @@ differ from them."""
 SPARSE = {
     "net_volume_daily": "published days",
     "net_volume_clients": "days on which the person traded",
+    "peoples_portfolio_periods": "periods' last days",
     "fifo_matches": "days with a closing",
     "pnl_daily": "days with a trade or event",
     "client_risk_categories": "days with a snapshot",
     "margin_buying_power": "days with a snapshot",
     "margin_portfolios": "days with a snapshot",
     "margin_positions": "days with a snapshot",
-    "margin_costs": "days with turnover or a loan",
+    "margin_close_outs": "days in status `closing`",
+    "margin_costs": "days with a cost",
 }
 
 
@@ -70,6 +72,7 @@ def inputs_page() -> str:
 
 
 def marts_page() -> str:
+    tables = [*marts().values(), restatements()]
     contents = [
         (
             f"[{mart.name}](#{mart.name})",
@@ -78,11 +81,11 @@ def marts_page() -> str:
             SPARSE.get(mart.name, ""),
             mart.description.split(". ")[0],
         )
-        for mart in marts().values()
+        for mart in tables
     ]
     header = ["Mart", "Schema", "Kept as", "Sparse: rows only on", "Holds"]
     parts = [*_questions(), "## All the marts", ALL_MARTS, _table(header, contents)]
-    for mart in marts().values():
+    for mart in tables:
         rows = [
             (_name(column.name, mart.key), column.data_type, column.description)
             for column in mart.columns.values()
@@ -104,8 +107,8 @@ def _questions() -> list[str]:
 
 
 def _is_view(mart: str) -> bool:
-    (model,) = (PROJECT / "models").glob(f"*/*/{mart}.sql")
-    return "kept_as_view(" in model.read_text(encoding="utf-8")
+    models = (PROJECT / "models").glob(f"*/*/{mart}.sql")
+    return any("kept_as_view(" in model.read_text(encoding="utf-8") for model in models)
 
 
 def _page(title: str, introduction: str, parts: list[str]) -> str:

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal as D
 
 import pytest
-from reference import positions
+from reference import pnl, positions
 from reference.market import Market
 from support import changes, events, income
 from support.compare import assert_mart_equals
@@ -112,6 +112,12 @@ def test_positions_equal_the_reference(warehouse, world):
     assert any(row["price_date"] and row["price_date"].weekday() > 4 for row in rows)
     key = ["trade_date", "client_id", "instrument_id"]
     assert_mart_equals(warehouse, "moex_private.positions_daily", key, rows)
+
+
+def test_income_and_repayments_add_no_row_to_pnl_daily(warehouse, world):
+    *_, rows = pnl.accounts(Market(world.tables, BOARD_MODES))
+    key = ["trade_date", "client_id", "instrument_id"]
+    assert_mart_equals(warehouse, "moex_private.pnl_daily", key, rows)
 
 
 def test_valued_trades_equal_the_reference(warehouse, world):

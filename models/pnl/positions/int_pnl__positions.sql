@@ -60,7 +60,7 @@ changes as (
     (
         select
             client_id, instrument_id, trade_date, {{ no_number }}, {{ no_number }}, {{ no_number }},
-            -repaid, false, {{ no_number }}
+            {{ exact('-repaid', 16) }}, false, {{ no_number }}
         from {{ ref('int_pnl__payments') }}
         where trade_date >= {{ redo_from() }}
         {{ sorted_apart('1, 2, 3') }}

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from support.warehouse import PROJECT
 
 from moex_marts.catalog import marts
+from moex_marts.demo.market import LAST_DAY
 from moex_marts.demo.trading import THIN_DAY
 
 PUBLIC, PRIVATE = "moex_public_reader", "moex_private_reader"
@@ -94,6 +96,46 @@ def test_private_role_reads_every_mart_and_calls_the_formulas(printed):
         # 1 - sqrt(1 - 0.36)
         rate = connection.execute("select moex_private.margin_min_rate_long(0.36)").fetchone()
         assert rate == (Decimal("0.2"),)
+
+
+@pytest.fixture(scope="module")
+def answers(printed):
+    """What the private role gets from each query on the marts' page."""
+    page = (PROJECT / "docs" / "marts.md").read_text(encoding="utf-8")
+    asked = re.findall(r"(?s)\*\*([^*]+\?)\*\*\n\n```sql\n(.+?)```", page)
+    with connect(printed, PRIVATE) as connection:
+        return {question: connection.execute(query).fetchall() for question, query in asked}
+
+
+def test_the_first_questions_have_answers(answers):
+    assert len(answers) == 12
+    assert [question for question, rows in answers.items() if not rows] == []
+
+
+def test_the_first_answers_follow_from_the_inputs(answers, inputs):
+    def signed(row):
+        return -row["quantity"] if row.get("side") == "sell" else row["quantity"]
+
+    # This account bought 65 LKOH in April, and got a dividend of 120 on each.
+    bought = [row for row in inputs["trades"] if row["client_id"] == "AGENT-OPEN-LONG"]
+    (close,) = (
+        row["close_price"]
+        for row in inputs["prices"]
+        if (row["trade_date"], row["instrument_id"]) == (LAST_DAY, "LKOH")
+    )
+    result = sum(row["quantity"] * (close - row["price"]) for row in bought)
+    month = (LAST_DAY.replace(day=1), result, 65 * 120, 0)
+    assert answers["What did an account make in each month?"] == [month]
+
+    book = answers["What is the whole book's position on the last day with prices?"]
+    moves = [
+        row for row in inputs["trades"] + inputs["transfers"] if row["instrument_id"] == "SBER"
+    ]
+    assert {name: quantity for name, quantity, _ in book}["SBER"] == sum(map(signed, moves))
+
+    april = [row for row in inputs["trades"] if row["trade_date"].month == 4]
+    assert sum(count for _, count, _ in answers["What is each member's turnover?"]) == len(april)
+    assert [lot[1] for lot in answers["Which lots make up a position?"]] == [-12 + 5]
 
 
 @pytest.mark.parametrize("role", [PUBLIC, PRIVATE])
