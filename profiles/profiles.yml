@@ -63,3 +63,16 @@ moex_marts:
       server_side_parameters:
         spark.master: "{{ env_var('MOEX_MARTS_SPARK_MASTER') }}"
         spark.app.name: moex-marts
+
+    # Your own cluster, through its Thrift server.
+    spark_thrift:
+      type: spark
+      method: thrift
+      host: "{{ env_var('MOEX_MARTS_SPARK_HOST') }}"
+      port: "{{ env_var('MOEX_MARTS_SPARK_PORT', '10000') | int | as_number }}"
+      user: "{{ env_var('MOEX_MARTS_SPARK_USER', 'moex') }}"
+      schema: moex
+      threads: "{{ env_var('MOEX_MARTS_THREADS', '4') | int | as_number }}"
+      poll_interval: 1
+      # An insert that is sent again after a lost connection could add its rows twice.
+      query_retries: 0
