@@ -120,7 +120,9 @@ class Morning:
         if not (breaches := self.close_outs):
             return ["none"]
         new, overdue = sum(b.is_new for b in breaches), sum(b.is_overdue is True for b in breaches)
-        lines = [f"{len(breaches):,}, of which {new:,} new and {overdue:,} overdue; see {BREACHES}"]
+        unsure = sum(breach.is_overdue is None for breach in breaches)
+        counts = f"{new:,} new, {overdue:,} overdue" + f", {unsure:,} may be overdue" * (unsure > 0)
+        lines = [f"{len(breaches):,}, listed in {BREACHES}: {counts}"]
         for breach in breaches[:SHOWN]:
             notes = {
                 "new": breach.is_new,

@@ -57,7 +57,8 @@ def sql(query: str, as_csv: bool, demo: bool) -> None:
 def _keep_servers_text(connection: Connection) -> None:
     """JSON, arrays and the like are printed as the server writes them, and not as Python does."""
     adapters = connection.adapters
-    for oid in (*WRITTEN_BY_SERVER, *(each.array_oid for each in adapters.types if each.array_oid)):
+    arrays = [each.array_oid for each in adapters.types if each.array_oid]
+    for oid in arrays + [adapters.types[name].oid for name in WRITTEN_BY_SERVER]:
         adapters.register_loader(oid, TextLoader)
 
 

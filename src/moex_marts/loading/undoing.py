@@ -133,7 +133,8 @@ def undo_load(database: Database, number: int | None = None, *, dry_run: bool = 
     with database.as_only_writer(), database.connect() as connection:
         start_history(connection)
         with connection.transaction():
-            connection.execute("set local jit = off")
+            # Rows that come out of JSON have no statistics, and a wrong guess would be quadratic.
+            connection.execute("set local enable_nestloop = off; set local jit = off")
             load = _find_load(connection, number)
             parts = [_Part(connection, load, input_table(name)) for name in load.input_tables]
             if conflicts := [line for part in parts for line in part.conflicts()]:
