@@ -5,16 +5,17 @@ from contextlib import suppress
 import psycopg
 
 from moex_marts.input_contract import input_tables
+from support import changes, income
 from support.changes import late_day, stored
 from support.world import CLIENTS
 
-SCALABLE = ["quantity", "close_price", "order_count", "rate", "turnover_from"]
+SCALABLE = ["quantity", "close_price", "order_count", "rate", "turnover_from", "amount"]
 # Without these an input is wrong, and the build stops.
 NEEDED = {"trading_days", "corporate_actions"}
 
 
 def edit_any_row(warehouse, world, statement, needs):
-    """Runs `statement` on a random row of a random input that has one of the columns `needs`."""
+    """Runs `statement` on a random {row} of a random {table} that has a {column} of `needs`."""
     tables = [
         (table, column)
         for table in input_tables().values()
@@ -25,29 +26,90 @@ def edit_any_row(warehouse, world, statement, needs):
     for table, column in world.draw.sample(tables, len(tables)):
         name = f"moex_raw.{table.name}"
         if rows := warehouse.query(f"select ctid from {name} order by {', '.join(table.key)}"):
-            edit = statement.format(table=name, column=column)
+            row = f"ctid = '{world.draw.choice(rows)['ctid']}'"
             with suppress(psycopg.errors.UniqueViolation):
-                warehouse.query(f"{edit} where ctid = '{world.draw.choice(rows)['ctid']}'")
+                warehouse.query(
+                    statement.format(table=name, name=table.name, column=column, row=row)
+                )
                 return
 
 
 def deleted_row(warehouse, world):
-    edit_any_row(warehouse, world, "delete from {table}", lambda table: [table.date_column])
+    statement = "delete from {table} where {row}"
+    edit_any_row(warehouse, world, statement, lambda table: [table.date_column])
 
 
 def scaled_row(warehouse, world):
-    statement = "update {table} set {column} = {column} * 3"
+    statement = "update {table} set {column} = {column} * 3 where {row}"
     edit_any_row(warehouse, world, statement, lambda table: SCALABLE)
 
 
 def row_of_another_account(warehouse, world):
-    statement = f"update {{table}} set client_id = '{world.draw.choice(CLIENTS)}'"
+    statement = f"update {{table}} set client_id = '{world.draw.choice(CLIENTS)}' where {{row}}"
     edit_any_row(warehouse, world, statement, lambda table: ["client_id"])
 
 
 def row_of_another_day(warehouse, world):
-    statement = f"update {{table}} set {{column}} = '{late_day(world)}'"
+    statement = f"update {{table}} set {{column}} = '{late_day(world)}' where {{row}}"
     edit_any_row(warehouse, world, statement, lambda table: [table.date_column])
+
+
+def edited_copy_of_a_row(warehouse, world):
+    """It comes back with the load time of the original."""
+    statement = """
+        create temporary table edited as select * from {table} where {row};
+        update edited set {column} = {column} * 3;
+        delete from {table} where {row};
+        insert into {table} select * from edited
+    """
+    edit_any_row(warehouse, world, statement, lambda table: SCALABLE)
+
+
+def edited_copy_of_a_table(warehouse, world):
+    """The copy has no triggers."""
+    statement = """
+        create table moex_raw.edited (like {table} including all);
+        insert into moex_raw.edited select * from {table} where not {row};
+        create temporary table edited as select * from {table} where {row};
+        update edited set {column} = {column} * 3;
+        insert into moex_raw.edited select * from edited;
+        drop table {table} cascade;
+        alter table moex_raw.edited rename to {name}
+    """
+    edit_any_row(warehouse, world, statement, lambda table: SCALABLE)
+
+
+def edit_behind_the_triggers(warehouse, world):
+    statement = """
+        alter table {table} disable trigger user;
+        update {table} set {column} = {column} * 3 where {row};
+        alter table {table} enable trigger user
+    """
+    edit_any_row(warehouse, world, statement, lambda table: SCALABLE)
+
+
+def changed_coefficient(warehouse, world):
+    value = world.draw.choice(["null", "1.2", "1.5"])
+    statement = f"update {{table}} set {{column}} = {value} where {{row}}"
+    edit_any_row(warehouse, world, statement, lambda table: ["coefficient"])
+
+
+def changed_indexing(warehouse, world):
+    bond = stored(
+        warehouse, world, "instruments", "instrument_id in ('BOND', 'AMORT') or is_face_indexed"
+    )
+    warehouse.load(instruments=[bond | {"is_face_indexed": not bond["is_face_indexed"]}])
+
+
+def load_taken_back(warehouse, world):
+    """A build takes it in first."""
+    loads = [
+        *(changes.late_trades, changes.corrected_trade, changes.changed_prices, changes.late_split),
+        *(changes.late_rename, changes.merged_persons, changes.changed_balance, income.late_income),
+    ]
+    world.draw.choice(loads)(warehouse, world)
+    warehouse.build("--no-tests", variables=world.variables)
+    warehouse.run("undo")
 
 
 def trade_in_another_share(warehouse, world):
@@ -127,6 +189,11 @@ def bad_trade_withdrawn(warehouse, world):
 
 EDITS = [
     *[deleted_row, scaled_row, row_of_another_account, row_of_another_day] * 3,
+    *[edited_copy_of_a_row, load_taken_back] * 2,
+    edited_copy_of_a_table,
+    edit_behind_the_triggers,
+    changed_coefficient,
+    changed_indexing,
     trade_in_another_share,
     deleted_snapshot,
     separated_account,
