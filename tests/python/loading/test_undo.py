@@ -4,6 +4,7 @@ import random
 
 import psycopg
 import pytest
+from support.exchange import serving
 
 from moex_marts.errors import UserError
 from moex_marts.input_contract import input_tables
@@ -180,3 +181,16 @@ def test_an_undo_that_fails_in_its_last_table_changes_nothing(loader):
     finally:
         loader.connection.execute("alter table moex_raw.prices drop constraint low")
     assert everything(loader) == before
+
+
+@pytest.mark.parametrize(("day", "undone"), [("2024-06-03", (0, 1, 0)), ("2024-05-31", (1, 0, 0))])
+def test_a_load_that_writes_a_row_twice_is_taken_back(loader, warehouse, day, undone):
+    """A fetch stores a future's price, over a stored one or not, and then its point value."""
+    fetch = ["fetch", "--from", "2024-06-03", "--till", "2024-06-03", "--market", "futures"]
+    loader.load({"prices.csv": f"{PRICES}{day},RIM4,110500\n"})
+    before = stored(loader)
+    with serving() as exchange:
+        warehouse.run(*fetch, "--out", loader.folder / "replies", env=exchange.env)
+    assert loader.query("select from moex_raw.input_history where old_file like '%/replies/%'")
+    assert undo(loader).rows["prices"] == undone
+    assert stored(loader) == before
