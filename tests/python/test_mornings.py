@@ -1,5 +1,6 @@
-"""The walk-through as it is printed, then status, config and backups on the home that it leaves."""
+"""The walk-through as it is printed, then status, backups and later mornings on the same home."""
 
+import csv
 import json
 import os
 import re
@@ -10,14 +11,16 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 import pytest
-from support.freshness import read_marts, stale_tables
-from support.warehouse import PROJECT
+from support.exchange import serving, table
+from support.freshness import build_status, read_marts, stale_tables
+from support.warehouse import PROJECT, write_csv
 
 from moex_marts.database import Database
 from moex_marts.variables import forget_variable, store_variable
 
 BLOCKS = re.compile(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 C2 = ["margin_portfolios", "as_of_date=2025-04-15", "client_id=C2"]
+NOBODY = dict.fromkeys(["closing", "demand", "restriction", "normal", "unknown"], 0)
 STORED = ("moex_raw", "moex_settings")
 
 
@@ -26,18 +29,39 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("broker")
 
 
-@pytest.fixture(scope="module", autouse=True)
-def walked(warehouse, folder, tmp_path_factory):
-    """What each block of commands has printed, beside what the page shows."""
-    command = tmp_path_factory.mktemp("bin") / "moex-marts"
-    command.write_text(f'#!/bin/sh\nexec {shlex.join(warehouse.command())} "$@"\n')
-    command.chmod(0o755)
-    env = warehouse.env | {"PATH": f"{command.parent}:{os.environ['PATH']}"}
-    printed = []
-    for script, shown in BLOCKS.findall((PROJECT / "docs" / "walk-through.md").read_text("utf-8")):
-        run = subprocess.run(
-            ["sh", "-ec", script], cwd=folder, env=env, capture_output=True, text=True
+@pytest.fixture(scope="module")
+def shell(warehouse, folder, tmp_path_factory):
+    """Runs sh in the broker's folder, on the morning of 17 April 2025. `mail` prints the letter."""
+    programs = tmp_path_factory.mktemp("bin")
+    stand_ins = {
+        "moex-marts": '[ "$1" = fetch ] && set -- "$@" --till 2025-04-16 --market shares\n'
+        f'exec {shlex.join(warehouse.command())} "$@"',
+        "date": "echo 2025-04-17",
+        "mail": 'echo "To: $3"; cat',
+    }
+    for name, script in stand_ins.items():
+        (programs / name).write_text(f"#!/bin/sh\n{script}\n")
+        (programs / name).chmod(0o755)
+
+    def run(*arguments, **variables):
+        env = warehouse.env | {"PATH": f"{programs}:{os.environ['PATH']}"} | variables
+        return subprocess.run(
+            ["sh", *arguments], cwd=folder, env=env, capture_output=True, text=True
         )
+
+    return run
+
+
+def blocks(page):
+    return BLOCKS.findall((PROJECT / "docs" / page).read_text("utf-8"))
+
+
+@pytest.fixture(scope="module", autouse=True)
+def walked(shell):
+    """What each block of commands has printed, beside what the page shows."""
+    printed = []
+    for script, shown in blocks("walk-through.md"):
+        run = shell("-ec", script)
         assert run.returncode == 0, script + run.stdout + run.stderr
         printed.append((run.stdout, shown))
     return printed
@@ -97,6 +121,16 @@ def test_status_reports_the_last_load_and_build(warehouse):
     assert facts["last_build"]["outcome"] == "succeeded"
     assert facts["last_build"]["restated"]["margin_portfolios"] == {"changed": 2}
     assert facts["warnings"]["no_orders"] == 1
+    assert facts["margin"] == NOBODY | {"demand": 1, "normal": 1}
+    assert (facts["alerts"], facts["inputs_behind"], facts["close_outs"]) == ({}, [], [])
+    assert facts["last_days"] == dict.fromkeys(["balances", "prices", "trades"], "2025-04-15")
+
+
+def test_sql_prints_json_and_arrays_as_the_server_does(warehouse):
+    query = """select '{"a": [1.50, null, true]}'::jsonb, '"я"'::json, array['a', 'b c']"""
+    for statements in (query, f"select 1; {query}"):
+        _, row = csv.reader(warehouse.run("sql", "--csv", statements).stdout.splitlines())
+        assert row == ['{"a": [1.50, null, true]}', '"я"', '{a,"b c"}']
 
 
 def test_a_load_that_changes_nothing_needs_no_build(warehouse, folder):
@@ -269,7 +303,7 @@ def test_a_full_disk_is_named_and_loses_nothing(warehouse, folder):
     assert re.search(r"Failed +margin_portfolios", build.stdout)
     mart = "moex_private.margin_portfolios"
     assert read_marts(warehouse)[mart] == marts[mart]
-    assert "unfinished" in status(warehouse)["reasons"]
+    assert list(status(warehouse)["reasons"]) == ["unfinished"]
 
 
 def test_explain_shows_a_deleted_row_and_that_a_build_is_due(warehouse):
@@ -311,3 +345,117 @@ def test_a_build_after_a_restore_is_right_and_views_and_grants_stay(warehouse, f
             has_function_privilege('public', 'moex_raw.record_change()', 'execute') as is_open
     """) == [{"accounts": 2, "reads": True, "is_open": False}]
     warehouse.query("drop view public.accounts")
+
+
+def snapshots(day, **debts):
+    """C1 has no debt. Each of the others has 1,000 shares, and owes the given roubles."""
+    rows = [["C1", "RUB", 83_000], ["C1", "SBER", 50]]
+    for name, debt in debts.items():
+        rows += [[name, "RUB", -debt], [name, "SBER", 1000]]
+    return [row | {"as_of_date": day} for row in table("client_id asset_id quantity", *rows)]
+
+
+@pytest.fixture(scope="module")
+def tuesday(warehouse):
+    """The marts before the fall."""
+    return read_marts(warehouse)
+
+
+def test_the_scheduled_morning_tells_of_close_outs_and_a_missing_file(
+    warehouse, folder, shell, tuesday
+):
+    """At 215, a debt of 200,000 leaves 15,000. The minimum margin is a tenth of 215,000."""
+    inbox = folder / "inbox" / "2025-04-17"
+    inbox.mkdir(parents=True)
+    clients = (folder / "reference" / "clients.csv").read_text()
+    (inbox / "clients.csv").write_text(clients.replace("C1", "C3").replace("C2", "C4"))
+    write_csv(inbox / "balances.csv", snapshots("2025-04-16", C2=200_000, C3=200_000))
+    ((script, _),) = blocks("scheduling.md")
+    with serving() as exchange:
+        exchange.history["shares"] = []
+        exchange.days["shares", "2025-04-16"] = table(
+            "BOARDID SECID LEGALCLOSEPRICE CLOSE CURRENCYID", ["TQBR", "SBER", 215, 215, "SUR"]
+        )
+        morning = shell("-c", script, "morning.sh", "risk@example.com", **exchange.env)
+
+    log = folder / "logs" / "2025-04-17.log"
+    assert morning.returncode == 1 and "Failed steps: none" in morning.stdout, log.read_text()
+    assert morning.stdout.startswith("To: risk@example.com")
+    assert "2 account(s) are in closing: C2, C3." in morning.stdout
+    assert "Inputs are behind 2025-04-16: trades ends on 2025-04-15." in morning.stdout
+    assert "A build is needed" not in morning.stdout
+    for line in ("trades +2025-04-15 +BEHIND", "2 closing, 1 normal", "C2: new, due on 2025-04-17"):
+        assert re.search(line, log.read_text())
+    assert zipfile.is_zipfile(folder / "backups" / "2025-04-17.zip")
+    assert status(warehouse)["inputs_behind"] == ["trades"]
+    assert build_status(warehouse)["inputs_behind"] == {"trades": "2025-04-15"}
+
+
+@pytest.mark.parametrize("failing", ["fetch", "load", "build", "backup", "status", "nothing"])
+def test_the_scheduled_morning_runs_every_step_and_writes_only_of_trouble(shell, failing):
+    ((script, _),) = blocks("scheduling.md")
+    pretence = f'pretend() {{ echo "$1" >&3; [ "$1" != {failing} ]; }}; exec 3>&2\n'
+    script = pretence + re.sub(r"moex-marts (?=status|\")", "pretend ", script)
+    morning = shell("-c", script, "morning.sh", "risk@example.com")
+    assert morning.stderr.split() == ["fetch", "load", "build", "backup", "status"]
+    assert morning.returncode == bool(morning.stdout) == (failing != "nothing")
+
+
+def test_an_account_in_closing_is_not_cleared_by_a_missing_snapshot(warehouse, tuesday):
+    """C2 has no snapshot, C3 misses its deadline, and C4 has 35,000 against a margin of 43,000."""
+    sale = {"trade_id": 4, "client_id": "C1", "board_id": "TQBR", "side": "sell", "quantity": 10}
+    day = {"trade_date": "2025-04-17", "instrument_id": "SBER"}
+    warehouse.load(
+        trades=[day | sale | {"price": 215}],
+        prices=[day | {"close_price": 215}],
+        balances=snapshots("2025-04-17", C3=200_000, C4=180_000),
+    )
+    summary = warehouse.build("--no-tests").stdout
+    assert "0 new, 1 overdue, 1 may be overdue" in summary
+    assert "C2: due on 2025-04-17, may be overdue, no status after 2025-04-16" in summary
+    assert "C3: due on 2025-04-17, OVERDUE" in summary
+    assert re.search("New demands +C4\n", summary)
+
+    check = warehouse.run("status", "--check", "--json", check=False)
+    facts = json.loads(check.stdout)
+    assert check.returncode == 1 and list(facts["alerts"]) == ["closing"]
+    assert facts["margin"] == NOBODY | {"closing": 2, "demand": 1, "normal": 1}
+    assert (facts["accounts_on_earlier_days"], facts["inputs_behind"]) == (1, [])
+
+
+def test_loads_that_are_taken_back_leave_the_marts_as_they_were(warehouse, tuesday):
+    assert "Dry run" in warehouse.run("undo", "--dry-run").stdout
+    assert not status(warehouse)["needs_build"]
+    for file in ("prices.csv", "inbox/2025-04-17/balances.csv", "fetched"):
+        assert file in warehouse.run("undo").stdout
+    assert status(warehouse)["last_load"]["is_undone"]
+
+    warehouse.build("--no-tests", variables={"moex_unused_inputs": ["fx_rates"]})
+    assert read_marts(warehouse) == tuesday
+    causes = warehouse.query(
+        "select cause from moex_private.restatements where change = 'vanished'"
+    )
+    assert causes and all("undo" in row["cause"] for row in causes)
+
+
+def test_a_build_sees_edits_that_keep_their_load_times(warehouse):
+    """An edited copy of a row, and of a whole table. C1 now sells 50 at 270, having paid 300."""
+    warehouse.query("""
+        create temporary table edited as select * from moex_raw.trades where trade_id = 3;
+        update edited set price = 270;
+        delete from moex_raw.trades where trade_id = 3;
+        insert into moex_raw.trades select * from edited;
+
+        create table moex_raw.copy (like moex_raw.broker_rates including all);
+        insert into moex_raw.copy select * from moex_raw.broker_rates;
+        update moex_raw.copy set rate_long = 0.1;
+        drop table moex_raw.broker_rates cascade;
+        alter table moex_raw.copy rename to broker_rates
+    """)
+    warehouse.build("--no-tests")
+    assert warehouse.query("""
+        select
+            (select sum(realized_pnl) from moex_private.pnl_daily) as realized,
+            (select max(initial_margin) from moex_private.margin_portfolios) as margin
+    """) == [{"realized": -1500, "margin": 30_000}]
+    assert warehouse.run("status", "--check").stdout == "Needs a person no\n"
