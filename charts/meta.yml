@@ -19,6 +19,8 @@ variables:
 style:
   frame: {max_width: 1240}
   footer: {visible: false}
+  # Its clock is always UTC. `moex-marts report` adds a line in Moscow time.
+  timestamp: {visible: false}
   fonts:
     heading: {case: none}
     body: {family: "'Inter Variable', Inter, sans-serif", size: 12, color: dbt-grays.muted}

@@ -105,13 +105,21 @@ charts:
     type: line
     query: by_group
     title: Running total over the published days
-    subtitle: A withheld day is a gap, and is missing from the sums after it
+    subtitle: Each group has its own scale. A withheld day is a gap, and is missing from the sums after it
     x: trade_date
     y: cumulated
     color: client_group
-    height: 280
+    multiples: {rows: client_group, scale: independent}
+    height: 340
     style:
-      axis_y: &volume {labels: {format: ",.0f"}}
+      legend: {visible: false}
+      endpoint_labels: {visible: false}
+      axis_x: &days
+        time_unit: none
+        ticks: {count: 5}
+        # A short period has ticks at noon too.
+        labels: &midnights {format: "%d.%m", expr: "utchours(datum.value) ? '' : utcFormat(datum.value, '%d.%m')"}
+      axis_y: &volume {labels: {format: ",.0f", expr: "datum.value % 1 ? '' : format(datum.value, ',d')"}}
       marks: {line: {stroke: {width: 2}}}
 
   price:
@@ -121,8 +129,9 @@ charts:
     subtitle: As quoted; for futures, of the nearest contract
     x: trade_date
     y: close_price
-    height: 280
+    height: 340
     style:
+      axis_x: *days
       color: {static: "#444b55"}
       axis_y: {scale: {continuous: {zero: false}}, labels: {format: ",~f"}}
       marks: {line: {stroke: {width: 2}}}
@@ -146,7 +155,7 @@ charts:
     style:
       legend: {visible: false}
       # With days as buckets, dbt-charts draws every group in every panel of a layered chart.
-      axis_x: {time_unit: none, labels: {format: "%d.%m"}}
+      axis_x: {time_unit: none, labels: *midnights}
       axis_y: *volume
     warnings_ignore: [WARN-TOO-MANY-X-CATEGORIES]
 

@@ -25,19 +25,6 @@ queries:
             (5, 'unknown', $$unknown$$)
     ) as statuses (severity, status, status_name)
 
-  accounts: |
-    select
-        portfolios.as_of_date, portfolios.client_id, portfolios.margin_rules, portfolios.portfolio_value,
-        portfolios.initial_margin, portfolios.minimum_margin, portfolios.demand, portfolios.sufficiency_level,
-        portfolios.npr2, portfolios.doubts, statuses.status, statuses.status_name, statuses.severity,
-        (
-            select string_agg(coalesce(jsonb_object(string_to_array({{ check_names }}, '|')) ->> doubt, doubt), '; ')
-            from unnest(string_to_array(portfolios.doubts, ', ')) as doubt
-        ) as doubt_names
-    from moex_private.margin_portfolios as portfolios
-    inner join {{ queries.statuses }} on coalesce(portfolios.status, 'unknown') = statuses.status
-    where portfolios.as_of_date = (select day from {{ queries.shown }})
-
   # As they stood on the day shown, which with --to is not the last day that the mart knows.
   open_breaches: |
     select
@@ -50,28 +37,63 @@ queries:
     inner join {{ queries.shown }}
         on breaches.started_on <= shown.day and coalesce(breaches.ended_on > shown.day, true)
 
+  # A missing snapshot does not end a breach: such an account is shown as it was last seen.
+  carried: |
+    select latest.*
+    from {{ queries.open_breaches }}
+    cross join {{ queries.shown }}
+    cross join lateral (
+        select * from moex_private.margin_portfolios
+        where client_id = open_breaches.client_id and as_of_date <= shown.day
+        order by as_of_date desc
+        limit 1
+    ) as latest
+    where latest.as_of_date < shown.day
+
+  accounts: |
+    select
+        portfolios.as_of_date, portfolios.client_id, portfolios.margin_rules, portfolios.portfolio_value,
+        portfolios.initial_margin, portfolios.minimum_margin, portfolios.demand, portfolios.sufficiency_level,
+        portfolios.npr2, portfolios.is_carried, statuses.status, statuses.status_name, statuses.severity,
+        portfolios.is_carried or portfolios.doubts is not null or portfolios.status is null as is_doubtful,
+        nullif(concat_ws(
+            '; ',
+            case when is_carried then format($$snapshot of %s$$, to_char(as_of_date, 'DD.MM.YYYY')) end,
+            (
+                select string_agg(coalesce(jsonb_object(string_to_array({{ check_names }}, '|')) ->> doubt, doubt), '; ')
+                from unnest(string_to_array(portfolios.doubts, ', ')) as doubt
+            )
+        ), '') as doubt_names
+    from (
+        select *, false as is_carried from moex_private.margin_portfolios
+        where as_of_date = (select day from {{ queries.shown }})
+        union all
+        select *, true from {{ queries.carried }}
+    ) as portfolios
+    inner join {{ queries.statuses }} on coalesce(portfolios.status, 'unknown') = statuses.status
+
   # An account that is back in demand has nothing to close now, whatever deadline it missed before.
   breaches_table: |
     select
         open_breaches.client_id || {{ as_text }} as account,
-        coalesce(accounts.status_name, $$no snapshot$$) as status,
+        accounts.status_name as status,
         to_char(open_breaches.started_on, 'DD.MM.YYYY') || {{ as_text }} as started_on,
-        case when accounts.status is distinct from 'demand' or open_breaches.is_overdue then
-            to_char(open_breaches.close_by, 'DD.MM.YYYY')
-            || case when open_breaches.is_close_by_estimated then '*' else '' end || {{ as_text }}
+        case when accounts.status != 'demand' or open_breaches.is_overdue then
+            to_char(open_breaches.close_by, 'DD.MM.YYYY') || {{ as_text }}
         end as close_by,
         case
             when accounts.status = 'demand' and open_breaches.is_overdue then $$missed earlier$$
             when accounts.status = 'demand' then null
             when open_breaches.is_overdue then $$overdue$$
             when open_breaches.is_overdue is null then $$not known$$
+            when open_breaches.close_by is not null and is_close_by_estimated then $$the usual calendar is assumed$$
         end as is_overdue,
         accounts.demand,
         accounts.doubt_names
     from {{ queries.open_breaches }}
-    left join {{ queries.accounts }} on open_breaches.client_id = accounts.client_id
+    inner join {{ queries.accounts }} on open_breaches.client_id = accounts.client_id
     order by
-        accounts.status is distinct from 'demand' desc, open_breaches.is_overdue is not false desc,
+        accounts.status != 'demand' desc, open_breaches.is_overdue is not false desc,
         accounts.demand desc, open_breaches.client_id asc
     limit {{ most_accounts }}
 
@@ -90,6 +112,7 @@ queries:
             else $$nothing can be closed$$
         end as side,
         case when plan.quantity > 0 then plan.asset_id || {{ as_text }} end as asset,
+        nullif(plan.lots, 0) as lots,
         nullif(plan.quantity, 0) as quantity,
         case when plan.quantity > 0 then plan.price_rub end as price_rub,
         to_char(plan.price_date, 'DD.MM.YYYY') || {{ as_text }} as price_date,
@@ -110,7 +133,7 @@ queries:
         initial_margin,
         doubt_names
     from {{ queries.accounts }}
-    where doubts is not null or status = 'unknown'
+    where is_doubtful
     order by accounts.status = 'unknown' desc, severity asc, initial_margin desc, client_id asc
     limit {{ most_accounts }}
 
@@ -120,10 +143,13 @@ queries:
         coalesce(to_char(price_date, 'DD.MM.YYYY') || {{ as_text }}, $$no price$$) as price_day,
         (as_of_date - price_date) || {{ as_text }} as age,
         count(*) || {{ as_text }} as account_count
-    from moex_private.margin_positions
-    where
-        as_of_date = (select day from {{ queries.shown }})
-        and (price_date < as_of_date or price_rub is null)
+    from (
+        select * from moex_private.margin_positions where as_of_date = (select day from {{ queries.shown }})
+        union all
+        select positions.* from {{ queries.carried }}
+        inner join moex_private.margin_positions as positions using (as_of_date, client_id)
+    ) as positions
+    where price_date < as_of_date or price_rub is null
     group by as_of_date, asset_id, price_date
     order by price_date asc nulls first, asset_id asc
 
@@ -202,8 +228,11 @@ queries:
     select
         {% for name in ['closing', 'demand', 'restriction', 'normal', 'unknown'] %}
         count(*) filter (where status = '{{ name }}') as {{ name }},
+        case when bool_or(status = '{{ name }}' and is_carried) then
+            format($$%s on an older snapshot$$, count(*) filter (where status = '{{ name }}' and is_carried))
+        end as {{ name }}_carried,
         {% endfor %}
-        count(*) filter (where doubts is not null or status = 'unknown') as doubtful,
+        count(*) filter (where is_doubtful) as doubtful,
         (select count(*) from {{ queries.open_breaches }}) as breaches,
         to_char(max(as_of_date), 'DD.MM.YYYY') || {{ as_text }} as as_of_date,
         format($$%s accounts; rules of %s$$, count(*), max(margin_rules)) as about_the_day
@@ -240,7 +269,7 @@ queries:
     select
         count(*) > 0 as has_left_out,
         format($$
-            %s account(s) had a snapshot in the 30 days before, but have none on this day, so they are in no count above.
+            %s account(s) not in breach had a snapshot in the 30 days before, but none on this day. They are in no count above.
         $$, count(*)) as note
     from (
         select portfolios.client_id
@@ -248,6 +277,8 @@ queries:
         inner join {{ queries.shown }} on portfolios.as_of_date between shown.day - 30 and shown.day
         group by portfolios.client_id
         having max(portfolios.as_of_date) < max(shown.day)
+        except
+        select client_id from {{ queries.open_breaches }}
     ) as earlier
 
 charts:
@@ -257,8 +288,15 @@ charts:
     query: counts
     value: closing
     label: Closing (закрытие)
+    support: {value: closing_carried}
     style: {value: {format: integer, font: {color: "#c0392b"}}}
-  demand: {type: kpi, query: counts, value: demand, label: Demand (требование), style: &count {value: {format: integer}}}
+  demand:
+    type: kpi
+    query: counts
+    value: demand
+    label: Demand (требование)
+    support: {value: demand_carried}
+    style: &count {value: {format: integer}}
   restriction: {type: kpi, query: counts, value: restriction, label: Restriction (ограничение), style: *count}
   normal: {type: kpi, query: counts, value: normal, label: Normal (нормальный), style: *count}
   unknown: {type: kpi, query: counts, value: unknown, label: Unknown (not valued), style: *count}
@@ -281,8 +319,7 @@ charts:
     type: table
     query: breaches_table
     title: Open breaches
-    subtitle: >
-      Accounts below their initial margin, the most urgent first. * The calendar ends, so the next weekday is assumed
+    subtitle: Accounts below their initial margin, the most urgent first.
     conditional_formatting:
       status: &status_colours
         when:
@@ -315,8 +352,9 @@ charts:
         account: *account
         side: {label: Trade}
         asset: {label: Asset}
-        quantity: {label: "Units, not lots", format: ",.15~r"}
-        price_rub: {label: Price, format: ",.10~r"}
+        lots: {label: Lots, format: ",.15~r"}
+        quantity: {label: Units, format: ",.15~r"}
+        price_rub: {label: Price of a unit, format: ",.10~r"}
         price_date: {label: Price date}
         shortfall: {label: Account's shortfall, format: number_full}
         remaining_shortfall: {label: Left after its trades, format: number_full}
@@ -374,7 +412,7 @@ charts:
     type: bar
     query: history
     title: Accounts by status
-    subtitle: The last ten snapshot days
+    subtitle: Those that have a snapshot, on each of the last ten snapshot days
     x: day
     y: accounts
     color: status
@@ -384,6 +422,8 @@ charts:
       orientation: vertical
       stack: zero
       stack_order: data
+      # There is no half of an account.
+      axis_y: {labels: {expr: "datum.value % 1 ? '' : format(datum.value, ',d')"}}
       endpoint_labels: {visible: false}
       legend: {title: {visible: false}}
 

@@ -47,3 +47,15 @@ exposures:
       - ref('margin_close_outs')
       - ref('margin_portfolios')
       - ref('margin_positions')
+
+  - name: results_board
+    label: Results
+    type: dashboard
+    description: The book's or one account's result, and the largest gains, losses and positions. Made by `moex-marts report`.
+    owner: *owner
+    config:
+      enabled: "{{ (var('pnl_enabled', true) | string | lower != 'false') | as_bool }}"
+    depends_on:
+      - ref('instrument_directory')
+      - ref('positions_daily')
+      - ref('trading_calendar')

@@ -15,6 +15,11 @@ from moex_marts.server import EmbeddedServer
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 LAST_DAY = "'2024-04-30'"
+APRIL = "moex_private.positions_daily where trade_date >= '2024-04-01'"
+GROUPS = ("BASE_H", "BASE_I", "BASE_R")
+FIRST_ACCOUNT = "select min(client_id) from moex_private.account_directory"
+# Every dashboard has a chart of this name.
+STATE = "State of the data"
 
 # For each chart: the columns to compare, and where the marts have them.
 TABLES = {
@@ -39,8 +44,9 @@ TABLES = {
         where as_of_date = {LAST_DAY} and status in ('demand', 'closing') and ended_on is null""",
     ),
     "What to close": (
-        ["client_id", "asset_id", "quantity", "price_rub", "price_date", "remaining_shortfall"],
-        f"""select client_id, asset_id, quantity, price_rub, price_date, remaining_shortfall
+        ["client_id", "asset_id", "lots", "quantity", "price_rub", "price_date"]
+        + ["remaining_shortfall"],
+        f"""select client_id, asset_id, lots, quantity, price_rub, price_date, remaining_shortfall
         from moex_private.margin_close_outs where as_of_date = {LAST_DAY}""",
     ),
     "Margin accounts": (
@@ -60,17 +66,51 @@ TABLES = {
         """select review_id, instrument_id, realized_pnl, unrealized_pnl, total_pnl, currency
         from moex_private.pnl_reviews""",
     ),
+    "The book's result in the last 30 days": (
+        ["currency", "realized_pnl", "pnl", "income", "pnl_rub"],
+        f"""select currency, sum(realized_pnl) as realized, sum(day_pnl) as pnl,
+            sum(income) as income, sum(day_pnl_rub)
+        from {APRIL} group by 1""",
+    ),
+    "Largest gains and losses": (
+        ["instrument_id", "pnl_rub"],
+        f"""with sums as (select instrument_id, sum(day_pnl_rub) from {APRIL} group by 1)
+        (select * from sums where sum > 0 order by sum desc limit 10)
+        union all (select * from sums where sum < 0 order by sum limit 10)""",
+    ),
+    "Largest positions on the last day": (
+        ["instrument_id", "quantity"],
+        f"""select instrument_id, sum(position_quantity) from moex_private.positions_daily
+        where trade_date = {LAST_DAY} and position_quantity != 0
+        group by 1 order by sum(abs(value_rub)) desc, 1 limit 20""",
+    ),
 }
 # For each plot: its points, as a day, the series and the value. The demo is under 120 days long.
+RUNNING_RESULT = f"""
+    select distinct trade_date, {{series}}, sum(amount) over (
+        partition by {{series}} order by trade_date
+    )
+    from (select * from {APRIL}) as april, unnest(
+        array['Realised', 'Change in unrealised', 'Result'],
+        array[realized_pnl_rub, day_pnl_rub - realized_pnl_rub, day_pnl_rub]
+    ) as parts (part, amount)"""
 PLOTS = {
-    "Net volume of each of the last 120 days": """
+    **{
+        f"{group}: Net volume of each of the last 120 days": f"""
         select trade_date, product || ', ' || client_group, net_volume
-        from moex_marts.net_volume_daily""",
-    "Running total over the published days": """
+        from moex_marts.net_volume_daily where client_group = '{group}'"""
+        for group in GROUPS
+    },
+    **{
+        f"{group}: Running total over the published days": f"""
         select day.trade_date, product || ', ' || client_group, sum(earlier.net_volume)
         from moex_marts.net_volume_daily as day
         join moex_marts.net_volume_daily as earlier using (product, client_group)
-        where earlier.trade_date <= day.trade_date group by 1, 2""",
+        where earlier.trade_date <= day.trade_date and client_group = '{group}' group by 1, 2"""
+        for group in GROUPS
+    },
+    "The book's result since the period began, roubles": RUNNING_RESULT.format(series="part"),
+    "The same for the chosen account": RUNNING_RESULT.format(series="client_id || ', ' || part"),
     "People's Portfolio, roubles": """
         select trade_date, '', sum(value_rub) from moex_marts.peoples_portfolio_daily group by 1""",
     "Accounts by status": """
@@ -139,7 +179,7 @@ def assert_table(demo, title, rows):
 
 
 def test_every_chart_is_checked_here(chart_ids):
-    assert set(chart_ids) == {*TABLES, *PLOTS}
+    assert set(chart_ids) == {*TABLES, *PLOTS, STATE}
 
 
 @pytest.mark.parametrize("title", [*TABLES, *PLOTS])
@@ -159,8 +199,10 @@ def test_a_browser_draws_every_chart_with_those_numbers(superset, demo, chart_id
     rows = {int(chart): data for page in seen for chart, data in page["rows"].items()}
     for title in TABLES:
         assert_table(demo, title, rows[chart_ids[title]])
+    ((account,),) = (row.values() for row in demo.query(FIRST_ACCOUNT))
     for title, query in PLOTS.items():
-        # A row is a day, with a column for each series. The filter starts on the first product.
+        # A row is a day, with a column for each series. A filter starts on its first value.
+        chosen = "GAZP, " if "BASE" in title else f"{account}, " if "chosen" in title else ""
         points = [
             (row[day], "" if name == "Value, roubles" else name, row[name])
             for row in rows[chart_ids[title]]
@@ -169,12 +211,13 @@ def test_a_browser_draws_every_chart_with_those_numbers(superset, demo, chart_id
             if row[name] is not None
         ]
         expected = from_marts(demo, query)
-        assert set(counted(points)) == {p for p in expected if "BASE" not in p[1] or "GAZP" in p[1]}
+        assert set(counted(points)) == {p for p in expected if p[1].startswith(chosen)} != set()
 
     # A withheld day is a gap: it has a row, and the row has no value.
-    running = rows[chart_ids["Running total over the published days"]]
+    running = rows[chart_ids["BASE_H: Running total over the published days"]]
     (withheld,) = (row for row in running if row["trade_date"] == as_sent(date(2024, 3, 19)))
     assert withheld["GAZP, BASE_H"] is None
+    assert all("No build has failed" in page["text"] for page in seen)
     text = " ".join(page["text"] for page in seen)
     for row in demo.query(TABLES["Margin accounts"][1] + " and status = 'closing'"):
         assert f"{row['portfolio_value']:,}" in text
@@ -194,9 +237,11 @@ def test_a_second_import_adds_nothing_and_russian_stands_beside_english(superset
     def counts():
         return [len(superset.listed(kind)) for kind in ("database", "dashboard", "chart")]
 
+    # Three charts share the name of the state.
+    chart_count = len(chart_ids) + 2
     import_demo(superset, demo)
-    assert counts() == [2, 2, len(chart_ids)]
+    assert counts() == [2, 3, chart_count]
     import_demo(superset, demo, "--lang", "ru")
-    assert counts() == [2, 4, 2 * len(chart_ids)]
+    assert counts() == [2, 6, 2 * chart_count]
     for chart in superset.listed("chart"):
         assert superset.call("get", f"chart/{chart['id']}/data/")["result"][0]["data"]

@@ -35,8 +35,11 @@ SAMPLES = {
         order by status, as_of_date desc, client_id""",
 }
 
-# One page of each board: the product with a withheld day, and the review with every formula.
-PAGES = Selection(tuple(BOARDS), {"net_volume": ("GAZP",), "review": ("MEMBER",)})
+# Each board: the product with a withheld day, the review with every formula, and one account.
+ACCOUNT = "SAVER-001"
+PAGES = Selection(
+    tuple(BOARDS), {"net_volume": ("GAZP",), "review": ("MEMBER",), "results": (ACCOUNT,)}
+)
 
 NEXT_STEPS = """
 All of this is synthetic, and in a database apart from your own data. Try next:

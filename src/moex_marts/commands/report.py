@@ -35,6 +35,9 @@ def default_folder(*, demo: bool) -> Path:
 )
 @click.option("--product", "products", multiple=True, help="Only this product's net volume.")
 @click.option("--review", "reviews", multiple=True, metavar="ID", help="Only this review.")
+@click.option(
+    "--account", "accounts", multiple=True, metavar="ID", help="Only this account's results."
+)
 @click.option("--from", "first", type=Day(), metavar="DATE", help="The first day of the charts.")
 @click.option("--to", "last", type=Day(), metavar="DATE", help="Their last day, and the snapshot.")
 @click.option(
@@ -49,6 +52,7 @@ def report(
     boards: tuple[str, ...],
     products: tuple[str, ...],
     reviews: tuple[str, ...],
+    accounts: tuple[str, ...],
     first: date | None,
     last: date | None,
     most_lots: int | None,
@@ -57,11 +61,11 @@ def report(
 ) -> None:
     """Render the dashboards as HTML files that need no network.
 
-    --board, --product and --review can be repeated and combined. With none of them, every board
-    and product and the latest ten reviews are rendered.
+    --board, --product, --review and --account can be repeated and combined. With none of them,
+    every board and product and the latest ten reviews are rendered.
     """
     check_period(first, last)
-    subjects = {"net_volume": products, "review": reviews}
+    subjects = {"net_volume": products, "review": reviews, "results": accounts}
     selection = Selection(boards, subjects, first, last, most_lots, language(lang))
     with open_database(demo=demo) as database:
         index = write_report(database, out or default_folder(demo=demo), selection, click.echo)

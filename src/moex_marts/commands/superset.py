@@ -25,7 +25,7 @@ ADDRESS = re.compile(r"([\w.-]+|\[[\da-fA-F:]+\]):\d{1,5}")
     type=click.Path(dir_okay=False, path_type=Path),
     help="The zip file to write.",
 )
-@click.option("--only", type=click.Choice(list(AUDIENCES)), help="Only this dashboard.")
+@click.option("--only", type=click.Choice(list(AUDIENCES)), help="Only these dashboards.")
 @click.option("--address", metavar="HOST:PORT", help="The server, as Superset reaches it.")
 @click.option("--public-user", metavar="NAME", help="Default: the public read-only role.")
 @click.option("--private-user", metavar="NAME", help="Default: the private read-only role.")
@@ -40,7 +40,7 @@ def superset(
     lang: str,
     demo: bool,
 ) -> None:
-    """Write a bundle for Apache Superset: a public and a private dashboard, with no password."""
+    """Write a bundle for Apache Superset: public and private dashboards, with no password."""
     if address and not ADDRESS.fullmatch(address):
         raise click.UsageError("--address takes HOST:PORT, such as db.example.org:5432.")
     with open_database(demo=demo) as database, database.connect() as connection:

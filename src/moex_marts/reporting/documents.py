@@ -9,12 +9,20 @@ from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from moex_marts.reporting.language import Language
 
 TEMPLATES = Path(__file__).with_name("templates")
+
+
+def made_now(language: Language) -> str:
+    """Every page's last line."""
+    _ = language.words
+    now = datetime.now(ZoneInfo("Europe/Moscow"))
+    return _("Made by moex-marts on %s, Moscow time", f"{now:%d.%m.%Y %H:%M}")
 
 
 class Documents:
@@ -41,7 +49,7 @@ class Documents:
             _=_,
             lang=language.code,
             synthetic=synthetic,
-            made_at=f"{datetime.now().astimezone():%d.%m.%Y %H:%M %Z}",
+            made=made_now(language),
         )
 
     def render(self, name: str, content: dict[str, Any]) -> Iterator[str]:

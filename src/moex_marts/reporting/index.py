@@ -13,7 +13,7 @@ FIGURES = {
         select trade_date, is_published, client_group, net_volume
         from (
             select * from moex_marts.net_volume_calendar
-            where product = %(subject)s and {IN_PERIOD}
+            where product = %(product)s and {IN_PERIOD}
             order by trade_date desc limit 1
         ) as last_day
         left join moex_marts.net_volume_daily using (trade_date, product)
@@ -33,29 +33,41 @@ FIGURES = {
         from (select * from moex_private.pnl_reviews where review_id = %(review)s limit 1) as asked
         cross join ({review.TOTALS}) as totals
         order by totals.currency""",
+    # As on the board, an account in an open breach is counted on its latest snapshot.
     "risk_desk": """
+        with shown as (
+            select max(as_of_date) as day from moex_private.margin_portfolios
+            where as_of_date <= coalesce(%(last)s, as_of_date)
+        ),
+        breaches as (
+            select client_id, is_overdue and close_by <= day as is_overdue, latest.as_of_date
+            from moex_private.margin_breaches as breaches, shown, lateral (
+                select max(as_of_date) as as_of_date from moex_private.margin_portfolios
+                where client_id = breaches.client_id and as_of_date <= day
+            ) as latest
+            where started_on <= day and coalesce(ended_on > day, true)
+        ),
+        accounts as (
+            select client_id, as_of_date, status, doubts from moex_private.margin_portfolios
+            where as_of_date = (select day from shown)
+            union all
+            select client_id, as_of_date, status, 'an older snapshot'
+            from breaches inner join moex_private.margin_portfolios using (client_id, as_of_date)
+            where as_of_date < (select day from shown)
+        )
         select
-            as_of_date,
+            max(accounts.as_of_date) as as_of_date,
             count(*) as account_count,
             count(*) filter (where status = 'closing') as closing_count,
             count(*) filter (where status = 'demand') as demand_count,
             count(*) filter (where status is null) as unknown_count,
             count(doubts) as doubtful_count,
-            (
-                select count(*)
-                from moex_private.margin_breaches as breaches
-                left join moex_private.margin_portfolios as now
-                    on now.client_id = breaches.client_id and now.as_of_date = book.as_of_date
-                where is_overdue and close_by <= book.as_of_date
-                    and coalesce(ended_on > book.as_of_date, true)
-                    and now.status is distinct from 'demand'
-            ) as overdue_count
-        from moex_private.margin_portfolios as book
-        where as_of_date = (
-            select max(as_of_date) from moex_private.margin_portfolios
-            where as_of_date <= coalesce(%(last)s, as_of_date)
-        )
-        group by as_of_date""",
+            count(*) filter (where is_overdue and status is distinct from 'demand') as overdue_count
+        from accounts left join breaches using (client_id)""",
+    "results": """
+        select %(first_day)s::date as first_day, %(last_day)s::date as last_day, pnl_rub
+        from jsonb_to_recordset(%(sums)s::jsonb) as sums (level text, pnl_rub numeric)
+        where level = 'all'""",
 }
 
 ISSUES = """
@@ -73,7 +85,7 @@ def index_content(
     boards: dict[str, list[tuple[Page, list[dict[str, Any]]]]] = {name: [] for name in BOARDS}
     for page in pages:
         if page.board in BOARDS:
-            values = selection.period | {"subject": page.subject, "review": page.subject}
+            values = selection.period | page.variables
             boards[page.board].append(
                 (page, cursor.execute(FIGURES[page.board], values).fetchall())
             )

@@ -1,4 +1,4 @@
-"""Decides which pages a report has: one for each board, product and review."""
+"""Decides which pages a report has: one for each board, product, review and account."""
 
 import hashlib
 import re
@@ -15,6 +15,7 @@ from moex_marts.reporting.language import Language, language
 DEFAULT_REVIEWS = 10
 # For a review that is not asked for by name. A member's can have millions of lots.
 DEFAULT_LOTS = 1000
+EVERY_BOARDS_INPUTS = ("trades", "prices", "fx_rates")
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,28 @@ class Board:
     # The board's variable that takes the subject, if it can have several.
     variable: str | None = None
     is_private: bool = False
+    # Those of its inputs that can come daily. The board says when one of them is behind.
+    daily_inputs: tuple[str, ...] = EVERY_BOARDS_INPUTS
 
 
 IN_PERIOD = (
     "trade_date between coalesce(%(first)s, date '-infinity') and coalesce(%(last)s, trade_date)"
 )
+# The days of positions_daily, found without reading it. The calendar may lack a day with no prices.
+RESULT_DAYS = """
+    select min(trade_date) as first_day, greatest(max(trade_date), (
+        select max(trade_date) from moex_marts.trading_calendar
+        where has_prices and trade_date <= coalesce(%(last)s, date 'infinity')
+    )) as last_day
+    from moex_private.pnl_daily
+    where trade_date <= coalesce(%(last)s, date 'infinity')"""
 BOARDS = {
     "net_volume": Board(
         "Net volume",
         "clients, instruments, trades, orders or order_counts, and prices",
         f"select distinct product from moex_marts.net_volume_calendar where {IN_PERIOD} order by 1",
         "product",
+        daily_inputs=(*EVERY_BOARDS_INPUTS, "orders", "order_counts"),
     ),
     "peoples_portfolio": Board(
         "People's Portfolio",
@@ -52,6 +64,7 @@ BOARDS = {
         "group by review_id order by max(report_date) desc, review_id",
         "review",
         is_private=True,
+        daily_inputs=(*EVERY_BOARDS_INPUTS, "candles"),
     ),
     "risk_desk": Board(
         "Risk desk",
@@ -60,6 +73,27 @@ BOARDS = {
         "from moex_private.margin_portfolios "
         "where as_of_date <= coalesce(%(last)s, as_of_date) limit 1",
         is_private=True,
+        daily_inputs=(
+            *EVERY_BOARDS_INPUTS,
+            *("balances", "obligations", "open_orders"),
+            *("clearing_rates", "broker_rates", "correlations"),
+        ),
+    ),
+    # The whole book's page has no subject. An account has a page only when it is asked for.
+    "results": Board(
+        "Results",
+        "clients, instruments, trades, prices, and fx_rates for foreign currencies",
+        f"""
+        select subject
+        from ({RESULT_DAYS}) as days, (
+            select '' union all
+            select client_id from moex_private.account_directory where client_id = any(%(asked)s)
+        ) as pages (subject)
+        where first_day is not null and last_day >= coalesce(%(first)s, first_day)
+            and 'moex_private.positions_daily'::regclass is not null""",
+        "account",
+        is_private=True,
+        daily_inputs=(*EVERY_BOARDS_INPUTS, "income", "transfers"),
     ),
 }
 
@@ -67,7 +101,7 @@ BOARDS = {
 @dataclass(frozen=True)
 class Selection:
     boards: tuple[str, ...] = ()
-    # The products or reviews that are asked for by name, under the name of their board.
+    # The products, reviews or accounts that are asked for by name, under the name of their board.
     subjects: dict[str, tuple[str, ...]] = field(default_factory=dict)
     first_day: date | None = None
     last_day: date | None = None
@@ -105,8 +139,10 @@ def plan_pages(connection: Connection, selection: Selection) -> tuple[list[Page]
         reason = _("Its marts have no rows.")
         if any(period.values()):
             reason = _("Its marts have no rows for these dates.")
+        asked = selection.subjects.get(name, ())
         try:
-            subjects = [row[0] for row in connection.execute(board.subjects, period)]
+            found = connection.execute(board.subjects, {**period, "asked": list(asked)})
+            subjects = [row[0] for row in found]
         except errors.UndefinedTable:
             subjects, reason = [], _("Its marts are not built, or its family is switched off.")
         except errors.UndefinedColumn:
@@ -117,11 +153,12 @@ def plan_pages(connection: Connection, selection: Selection) -> tuple[list[Page]
             notes.append(_("%s is left out: this user may not read its marts.", title))
             continue
 
-        if asked := selection.subjects.get(name):
+        if asked:
             if not subjects:
                 raise UserError(f"{title}: {reason}")
             _check_known(board, asked, subjects)
-            subjects = list(dict.fromkeys(asked))
+            whole = [""] if "" in subjects and name in selection.boards else []
+            subjects = list(dict.fromkeys([*whole, *asked]))
         elif name == "review" and len(subjects) > DEFAULT_REVIEWS:
             notes.append(
                 _(
@@ -149,10 +186,12 @@ def file_stem(text: str) -> str:
 
 def _check_known(board: Board, asked: tuple[str, ...], known: list[str]) -> None:
     if unknown := [subject for subject in asked if subject not in known]:
-        some = ", ".join(map(repr, known[:20])) + (", ..." if len(known) > 20 else "")
+        others = [subject for subject in known if subject and subject not in asked]
+        some = ", ".join(map(repr, others[:20])) + (", ..." if len(others) > 20 else "")
         raise UserError(
             f"The marts have no rows for the {board.variable} {unknown[0]!r}. "
-            f"They have: {some or 'none'}. See moex_private.data_quality_issues."
+            + (f"They have: {some}. " if some else "")
+            + "See moex_private.data_quality_issues."
         )
 
 
@@ -164,7 +203,7 @@ def _page(name: str, subject: str, selection: Selection) -> Page:
     if name == "review":
         is_named = bool(selection.subjects.get(name))
         variables = {"most_lots": selection.most_lots or (None if is_named else DEFAULT_LOTS)}
-    if not board.variable:
+    if not (board.variable and subject):
         return Page(f"{name}.html", title, name, variables)
     variables[board.variable] = subject
     return Page(

@@ -61,14 +61,16 @@ WARNINGS = """
 INSTRUMENT_CHECKS = [
     "close_jumps",
     "conversion_price_ignored",
+    "conversion_ratio_far",
+    "expiry_price_far",
+    "face_rises_and_falls",
     "missing_expiry",
     "price_far_from_trades",
+    "prices_disagree",
     "session_before_split",
     "used_after_conversion",
+    "worth_jumps",
 ]
-
-ERRORS = """
-    select count(*) as error_count from moex_private.data_quality_issues where severity = 'error'"""
 
 
 @contextmanager
@@ -84,7 +86,6 @@ def review_content(connection: Connection, variables: dict[str, Any]) -> Iterato
             "totals": cursor.execute(TOTALS, variables).fetchall(),
             "warnings": cursor.execute(WARNINGS, variables).fetchall(),
             **next(cursor.execute(LOT_COUNT, variables)),
-            **next(cursor.execute(ERRORS)),
             "most_lots": variables["most_lots"],
             "lots": groupby(lots.execute(LOTS, variables), itemgetter("instrument_id", "currency")),
         }

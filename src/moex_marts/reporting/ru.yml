@@ -5,7 +5,7 @@ separators: "\u00a0,"
 phrases:
   # Shared by several pages
   '%s (synthetic data)': '%s (синтетические данные)'
-  Made by moex-marts on %s: Сформировано в moex-marts %s
+  Made by moex-marts on %s, Moscow time: Сформировано в moex-marts %s, время московское
   'Confidential: client data.': 'Конфиденциально: данные клиентов.'
   '**Confidential: client data.**': '**Конфиденциально: данные клиентов.**'
   '%s of %s': '%s из %s'
@@ -19,8 +19,16 @@ phrases:
   Instrument: Инструмент
   Warnings about the data: Замечания к данным
   Check: Замечание
-  The inputs have errors, so the figures may be those of an earlier build.:
-    Во входных данных есть ошибки, поэтому показатели могут относиться к одному из прежних расчётов.
+
+  # The notices at the top
+  The last build failed, so the figures may be those of an earlier build.:
+    Последний расчёт завершился с ошибкой, поэтому показатели могут относиться к одному из прежних.
+  A build is running, so some figures may be newer than others.:
+    Идёт расчёт, поэтому одни показатели могут быть новее других.
+  'The data is behind: %s ends on %s, and the last trading day is %s.':
+    'Данные отстают: таблица %s заканчивается %s, а последний торговый день — %s.'
+  'The inputs have errors: see moex_private.data_quality_issues.':
+    'Во входных данных есть ошибки: см. moex_private.data_quality_issues.'
 
   # Net volume
   Net volume: Нетто-объём
@@ -45,8 +53,8 @@ phrases:
   Trading days withheld: Дней без публикации
   Running total: Накопленный итог
   Running total over the published days: Накопленный итог за опубликованные дни
-  A withheld day is a gap, and is missing from the sums after it:
-    День без публикации показан разрывом и в итог не входит
+  Each group has its own scale. A withheld day is a gap, and is missing from the sums after it:
+    У каждой группы своя шкала. День без публикации показан разрывом и в итог не входит
   Close price: Цена закрытия
   As quoted; for futures, of the nearest contract: В единицах котировки; для фьючерсов — ближайший контракт
   Net volume of each day: Нетто-объём по дням
@@ -55,7 +63,8 @@ phrases:
   Bought minus sold, in shares, dollars or contracts.: Покупки за вычетом продаж, в акциях, долларах или контрактах.
   Each group has its own scale. A red dot is a withheld day, not a zero:
     У каждой группы своя шкала. Красная точка — день без публикации, а не ноль
-  A withheld day has no bars. It is not a zero.: У дня без публикации нет столбцов. Это не ноль.
+  Each group has its own scale. A withheld day has no bars, and is not a zero.:
+    У каждой группы своя шкала. У дня без публикации нет столбцов, и это не ноль.
   No day is published: Нет ни одного опубликованного дня
   ? A day is published only when each of the three groups has enough clients, and `BASE_H` needs `orders` or
     `order_counts`. `moex-marts analyse why_withheld` gives the cause for each day.
@@ -116,26 +125,24 @@ phrases:
     'Часть счетов не удалось оценить: считать их благополучными нельзя'
   A price or currency rate is missing. `moex_private.data_quality_issues` names it.:
     Не хватает цены или курса валюты. Подробности — в `moex_private.data_quality_issues`.
-  '%s account(s) had a snapshot in the 30 days before, but have none on this day, so they are in no count above.':
-    'Счетов с данными за предыдущие 30 дней, но без данных за этот день: %s. В числа выше они не входят.'
+  '%s account(s) not in breach had a snapshot in the 30 days before, but none on this day. They are in no count above.':
+    'Счетов без нарушений с данными за предыдущие 30 дней, но не за этот день: %s. В числа выше они не входят.'
+  '%s on an older snapshot': 'по прежним данным: %s'
+  snapshot of %s: данные на %s
   Only %s of %s accounts are listed. %s has them all.: 'Показаны не все счета: %s из %s. Полный список — в %s.'
   Open breaches: Неустранённые нарушения
   Accounts below their initial margin, the most urgent first.:
     Счета со стоимостью портфеля ниже начальной маржи, самые срочные — первыми.
-  Accounts below their initial margin, the most urgent first. * The calendar ends, so the next weekday is assumed:
-    Стоимость портфеля ниже начальной маржи; самые срочные — первыми. * Календарь закончился, взят следующий будний
-    день
   Account: Счёт
   Accounts: Счетов
   Status: Статус
-  no snapshot: нет данных за день
   In breach since: Начало нарушения
   Close out by: Закрыть не позднее
   Deadline: Срок
   overdue: просрочен
   missed earlier: был пропущен ранее
   not known: нет данных
-  the next weekday is assumed: взят следующий будний день
+  the usual calendar is assumed: по обычному календарю биржи
   Demand, roubles: Требование, руб.
   Doubts about the data: Сомнения в данных
   What to close: Что закрывать
@@ -146,8 +153,9 @@ phrases:
   buy: купить
   nothing can be closed: закрыть нечего
   Asset: Актив
-  Units, not lots: Количество, шт.
-  Price: Цена
+  Lots: Лотов
+  Units: Штук
+  Price of a unit: Цена за штуку
   Account's shortfall: Недостаток по счёту
   Left after its trades: Он же после сделок
   Accounts whose figures are in doubt: Счета с сомнительными показателями
@@ -167,13 +175,55 @@ phrases:
   Largest shares of the risk: Наибольшие доли риска
   '%s short': '%s шорт'
   Accounts by status: Счета по статусам
-  The last ten snapshot days: Последние десять дат расчёта
-  The last 30 days.: Последние 30 дней.
-  The last snapshot day, in roubles. Those not valued come first, then those nearest to closing.:
-    На последнюю дату расчёта, в рублях. Сначала счета без оценки, затем ближайшие к закрытию.
+  Those that have a snapshot, on each of the last ten snapshot days: Счета с данными за день, последние десять дат расчёта
+  Those that have a snapshot, on each of the last 30 days.: Счета с данными за день, последние 30 дней.
+  ? The last snapshot day, and older snapshots of accounts in breach, in roubles. Those not valued come first, then
+    those nearest to closing.
+  : На последнюю дату расчёта, а счета с нарушениями — и по более ранним данным; в рублях. Сначала счета без оценки,
+    затем ближайшие к закрытию.
   What drives the margin of those nearest to closing: Из чего складывается маржа счетов, близких к закрытию
   Value × initial rate in roubles, before offsets within a set; the ten largest:
     Стоимость × начальная ставка риска, руб., до зачёта внутри множества; десять крупнейших
+
+  # Results
+  Results: Финансовые результаты
+  ? '**Confidential: client data.** The result (финансовый результат) is what was realised plus the change in what is
+    unrealised, first in first out and without fees. Income, such as dividends and coupons, is not a part of it.'
+  : '**Конфиденциально: данные клиентов.** Финансовый результат — это полученная прибыль (убыток) и изменение
+    нереализованной, по методу FIFO и без комиссий. Выплаты, например дивиденды и купоны, в него не входят.'
+  All accounts: Все счета
+  "%s open position(s), %s at an earlier day's price": 'открытых позиций: %s, по цене более раннего дня: %s'
+  period from %s: период с %s
+  over the period: за период
+  on the last day: на последний день
+  Result, roubles: Результат, руб.
+  Income: Выплаты
+  Income, roubles: Выплаты, руб.
+  Long, roubles: Длинные позиции, руб.
+  Short, roubles: Короткие позиции, руб.
+  Change in unrealised: Изменение нереализованной
+  There is no position, trade or income in this period.: За этот период нет ни позиций, ни сделок, ни выплат.
+  These results are unknown, and so is every total that has one:
+    Эти результаты неизвестны, как и все итоги, в которые они входят
+  A price, a cost or a currency rate is missing. They are in no list of gains or losses; 25 at most are shown:
+    Нет цены, стоимости приобретения или курса валюты. В списки прибылей и убытков они не входят; показано не более 25
+  Name: Название
+  First unknown day: Первый день без результата
+  The period's result in each currency: Результат за период по валютам
+  Roubles are at the Bank of Russia's rate of each day: В рубли пересчитано по курсу Банка России на каждый день
+  Result since the period began, roubles: Результат с начала периода, руб.
+  A line ends at its first unknown day: Линия обрывается в первый день с неизвестным результатом
+  Result of each day, roubles: Результат по дням, руб.
+  A red dot is an unknown result, not a zero: Красная точка — неизвестный результат, а не ноль
+  Largest gains: Наибольшие прибыли
+  Largest losses: Наибольшие убытки
+  Accounts that gained most: Счета с наибольшей прибылью
+  Accounts that lost most: Счета с наибольшим убытком
+  Of those whose result is known: Из тех, чей результат известен
+  Largest positions on the last day: Крупнейшие позиции на последний день
+  By long and short value together. A future's value is zero:
+    По суммарной стоимости длинных и коротких позиций. Стоимость фьючерса равна нулю
+  Net units: Нетто-позиция, шт.
 
   # A review
   Review: Проверка
@@ -260,9 +310,10 @@ phrases:
   : Результат = разница цен × количество × стоимость единицы цены. Незакрытая партия оценена по расчётной цене.
     Количества и цены пересчитаны с учётом дроблений по последний день периода. Округлены только числа со знаком ≈.
   ? A bond's prices are clean, in percent of the face value of their own day; face value repaid between them counts at
-    par. An arrow shows that change in the value of a price unit.
+    par, and a change of an indexed one is not a repayment. An arrow shows that change in the value of a price unit.
   : Цены облигаций указаны без НКД, в процентах от номинала на свою дату; погашенная между ними часть учтена по
-    номиналу. Стрелка показывает, как при этом изменилась стоимость единицы цены.
+    номиналу, а изменение индексируемого номинала погашением не считается.
+    Стрелка показывает, как при этом изменилась стоимость единицы цены.
   No.: №
   long: длинная
   short: короткая
@@ -321,6 +372,8 @@ phrases:
   clients (resident individuals), trades (in equities), instruments, prices, and fx_rates for foreign currencies:
     clients (физические лица — резиденты), trades (с долевыми бумагами), instruments, prices, а для иностранных валют
     — fx_rates
+  clients, instruments, trades, prices, and fx_rates for foreign currencies:
+    clients, instruments, trades, prices, а для иностранных валют — fx_rates
   reviews, clients, instruments, trades, and prices: reviews, clients, instruments, trades и prices
   balances, clients, instruments, prices, and broker_rates or clearing_rates:
     balances, clients, instruments, prices, а также broker_rates или clearing_rates
@@ -336,6 +389,21 @@ phrases:
   Net volume and the People's Portfolio: Нетто-объём и Народный портфель
   Risk desk and reviews (confidential): Контроль рисков и проверки (конфиденциально)
   Each table has its first 10,000 rows.: В каждой таблице показаны первые 10 000 строк.
+  State of the data: Состояние данных
+  Now: Сейчас
+  No build has failed, and no input is behind the others.: Сбоев расчёта нет, и ни одна входная таблица не отстаёт от других.
+  Built on %s, Moscow time.: Рассчитано %s, время московское.
+  Results (confidential): Финансовые результаты (конфиденциально)
+  ? The result is what was realised plus the change in what is unrealised, first in first out and without fees. Income
+    is not a part of it. N/A is an unknown figure, not a zero.
+  : Финансовый результат — это полученная прибыль (убыток) и изменение нереализованной, по методу FIFO и без комиссий.
+    Выплаты в него не входят. N/A — неизвестная величина, а не ноль.
+  The book's result in the last 30 days: Результат по всем счетам за последние 30 дней
+  The book's result since the period began, roubles: Результат по всем счетам с начала периода, руб.
+  The same for the chosen account: То же по выбранному счёту
+  Largest gains and losses: Наибольшие прибыли и убытки
+  The ten of each in the last 30 days, after any that are unknown.:
+    По десять за последние 30 дней. Перед ними — инструменты с неизвестным результатом.
   Severity: Серьёзность
   error: ошибка
   warning: предупреждение
@@ -348,15 +416,23 @@ checks:
   category_not_allowed: категория риска недопустима
   close_jumps: скачок цены закрытия, возможно дробление
   conversion_price_ignored: цена конвертации не использована
+  conversion_ratio_far: коэффициент конвертации далёк от соотношения цен
   cost_unknown: расходы не удалось рассчитать
+  date_in_future: дата в далёком будущем
   day_without_trades: торговый день без сделок
   debt_vanished: пропала строка с долгом
   empty_review: в проверке нет сделок
+  expiry_price_far: цена исполнения далека от цены закрытия
+  face_rises_and_falls: номинал и растёт, и снижается
   future_without_rate: фьючерс без ставки риска
   future_without_underlying: у фьючерса не указан базовый актив
   futures_left_out: фьючерсы не учтены
   futures_vanished: пропала позиция по фьючерсу
   fx_rate_far_from_official: курс далёк от официального
+  held_after_end: позиция после исполнения или конвертации
+  holding_jumps: остаток изменился без сделок
+  input_behind: данные отстают от последнего торгового дня
+  input_emptied: входная таблица опустела
   margin_rules_replaced: правила уже заменены новыми
   missing_accrued_interest: нет НКД
   missing_candle: нет свечи в окрестности дестабилизации
@@ -375,11 +451,13 @@ checks:
   orders_missing: за часть дней нет заявок
   outside_margin_rules: актив вне правил расчёта маржи
   price_far_from_trades: цена закрытия далека от цен сделок
+  prices_disagree: цены одного дня расходятся
   risk_level_not_allowed: уровень риска не разрешён
   session_before_split: сессия выходного дня перед дроблением
   short_without_rate: короткая позиция без ставки риска
   snapshot_day_without_prices: нет цен за дату расчёта
   snapshot_missing: нет данных по счёту с долгом
+  split_unconfirmed: остаток не изменился после дробления
   stale_cbr_rate: устаревший курс Банка России
   stale_close: устаревшая цена закрытия
   stale_conversion_rate: сделки пересчитаны по устаревшему курсу
@@ -388,9 +466,11 @@ checks:
   stale_price: устаревшая цена
   stale_valuation: устаревшая расчётная цена
   trades_left_out: не учтены сделки других режимов
+  transfer_cost_far: стоимость приобретения далека от рыночной
   transfer_exceeds_position: выведено больше, чем было на счёте
   unknown_client_group: группа клиента не определена
   unknown_cost: неизвестна стоимость приобретения
   unlisted_holiday_session: торги в день, которого нет в календаре
   used_after_conversion: операции с бумагой после конвертации
+  worth_jumps: скачок стоимости единицы актива
   zero_rate: нулевая ставка риска

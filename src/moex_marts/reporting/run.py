@@ -8,8 +8,10 @@ from moex_marts.database import DEMO_DATABASE, Database, reading
 from moex_marts.output.whole_file import replacing
 from moex_marts.reporting.documents import Documents
 from moex_marts.reporting.index import index_content
+from moex_marts.reporting.notices import notices_of
 from moex_marts.reporting.pages import BOARDS, Selection, plan_pages
 from moex_marts.reporting.rendering import renderer
+from moex_marts.reporting.results import results_variables
 from moex_marts.reporting.review import review_content
 
 
@@ -25,15 +27,20 @@ def write_report(
             draw = stack.enter_context(
                 renderer(database, selection.language, say, synthetic=synthetic)
             )
+        all_notices: list[str] = []
         for page in pages:
+            if page.board == "results":
+                page.variables.update(results_variables(connection, page.subject, selection.period))
             path = folder / page.file_name
+            notices = notices_of(connection, page, selection)
+            all_notices += notices
             if page.board == "review":
                 with review_content(connection, page.variables) as content:
-                    _write(path, documents.render("review", content))
+                    _write(path, documents.render("review", content | {"notices": notices}))
             elif page.board == "empty":
-                _write(path, documents.render("empty", page.variables))
+                _write(path, documents.render("empty", page.variables | {"notices": notices}))
             else:
-                _write(path, [draw(page)])
+                _write(path, [draw(page, notices)])
             say(f"Wrote {path}")
         with reading(connection):
             content = index_content(connection, pages, selection)
@@ -42,9 +49,11 @@ def write_report(
     if stale := earlier - {page.file_name for page in pages}:
         _ = selection.language.words
         notes.append(_("%s other page(s) in the folder are from earlier runs.", len(stale)))
-    for note in notes:
-        say(note)
-    _write(folder / "index.html", documents.render("index", content | {"notes": notes}))
+    notices = list(dict.fromkeys(all_notices))
+    for line in (*notices, *notes):
+        say(line)
+    content |= {"notices": notices, "notes": notes}
+    _write(folder / "index.html", documents.render("index", content))
     return folder / "index.html"
 
 

@@ -4,6 +4,7 @@ import json
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from urllib.parse import quote
 from uuid import UUID, uuid5
@@ -15,17 +16,23 @@ from moex_marts.catalog import marts
 from moex_marts.database import Connection
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
-from moex_marts.reporting.language import Language, read_translated
+from moex_marts.reporting.language import Language
 from moex_marts.superset import layout
 from moex_marts.superset.charts import Config, settings_and_query
+from moex_marts.superset.dashboards import read_dashboards
 
-DASHBOARDS = Path(__file__).with_name("dashboards.yml")
 # Each has its own connection, so that the public dashboard's user cannot read a client's row.
 AUDIENCES = {"public": "moex_marts", "private": "moex_private"}
 # Superset asks for the password at import when it finds this in its place.
 MASKED_PASSWORD = "X" * 10
 NAMESPACE = UUID("6d6f6578-2d6d-4172-b473-5f7375706572")
 VERSION = "1.0.0"
+CANNOT_RUN = (
+    errors.UndefinedTable,
+    errors.UndefinedColumn,
+    errors.UndefinedFunction,
+    errors.InsufficientPrivilege,
+)
 
 
 @dataclass(frozen=True)
@@ -51,11 +58,12 @@ def write_bundle(
     language: Language,
     say: Callable[[str], None],
 ) -> None:
-    dashboards = read_translated(DASHBOARDS, language.words)
     files: dict[str, Config] = {}
-    for audience in target.users:
-        part = _Part(connection, target, audience, language)
-        files |= part.files(dashboards[audience], say)
+    chart_ids = count(1)
+    for name, dashboard in read_dashboards(language).items():
+        if dashboard["audience"] in target.users:
+            part = _Part(connection, target, dashboard["audience"], language, chart_ids)
+            files |= part.files(name, dashboard, say)
     if not files:
         raise UserError("No mart is built, so there is nothing to chart. Run `moex-marts build`.")
     files["metadata"] = {"type": "Dashboard"}
@@ -67,35 +75,46 @@ def write_bundle(
 
 @dataclass(frozen=True)
 class _Part:
-    """One audience's files."""
+    """One dashboard's files, with those of its audience."""
 
     connection: Connection
     target: Target
     audience: str
     language: Language
+    chart_ids: Iterator[int]
 
-    def files(self, dashboard: Config, say: Callable[[str], None]) -> Iterator[tuple[str, Config]]:
-        rows: list[list[Config]] = []
-        charts: list[Config] = []
-        for row in dashboard["rows"]:
-            rows.append([])
-            for chart in row:
-                if not (columns := self._columns(chart["sql"])):
-                    say(f"{chart['title']} is left out: its marts are not built, or not readable.")
-                    continue
-                chart |= {
-                    "id": len(charts) + 1,
-                    "uuid": self._uuid("chart", chart["name"]),
-                    "dataset_uuid": self._uuid("dataset", chart["name"]),
-                }
-                rows[-1].append(chart)
-                charts.append(chart)
-                yield f"datasets/{self.audience}/chart_{chart['name']}", self._rows(chart, columns)
-                yield f"charts/{chart['name']}", self._chart(chart)
-        if charts:
-            yield f"databases/{self.audience}", self._database()
-            yield from self._marts()
-            yield f"dashboards/{self.audience}", self._dashboard(dashboard, rows, charts)
+    def files(
+        self, name: str, dashboard: Config, say: Callable[[str], None]
+    ) -> Iterator[tuple[str, Config]]:
+        rows = [self._runnable(row, say) for row in dashboard["rows"]]
+        if not any(rows):
+            return
+        rows = [row for row in (self._runnable([dashboard["state"]], say), *rows) if row]
+        charts = [chart for row in rows for chart in row]
+        for chart in charts:
+            yield f"datasets/{self.audience}/chart_{chart['name']}", self._rows(chart)
+            yield f"charts/{chart['name']}", self._chart(chart)
+        yield f"databases/{self.audience}", self._database()
+        yield from self._marts()
+        yield f"dashboards/{name}", self._dashboard(name, dashboard, rows, charts)
+
+    def _runnable(self, charts: list[Config], say: Callable[[str], None]) -> list[Config]:
+        """Those whose SQL can be run here, each with its ids and the columns that it gives."""
+        runnable = []
+        for chart in charts:
+            if not (found := self._columns(chart["sql"])):
+                say(f"{chart['title']} is left out: its marts are not built, or not readable.")
+                continue
+            ids = {
+                "id": next(self.chart_ids),
+                "uuid": self._uuid("chart", chart["name"]),
+                "dataset_uuid": self._uuid("dataset", chart["name"]),
+            }
+            runnable.append(chart | ids | {"found": found})
+        return runnable
+
+    def _mart_uuid(self, name: str) -> str:
+        return self.target.uuid("mart", name)
 
     def _uuid(self, *names: str) -> str:
         """For what has wording: both languages can stand in one Superset."""
@@ -107,7 +126,7 @@ class _Part:
             found = self.connection.execute(
                 f"select * from ({query}) as probed limit 0"
             ).description
-        except (errors.UndefinedTable, errors.UndefinedColumn, errors.InsufficientPrivilege):
+        except CANNOT_RUN:
             return []
         types = {"int4": "integer", "int8": "bigint", "bool": "boolean"}
         return [
@@ -162,11 +181,12 @@ class _Part:
                 for column in columns:
                     if described := mart.columns.get(column["column_name"]):
                         column["description"] = described.description
-                uuid = self.target.uuid("mart", mart.name)
+                uuid = self._mart_uuid(mart.name)
                 dataset = self._dataset(mart.name, uuid, mart.description, columns)
                 yield f"datasets/{self.audience}/{mart.name}", dataset
 
-    def _rows(self, chart: Config, columns: list[Config]) -> Config:
+    def _rows(self, chart: Config) -> Config:
+        columns = chart["found"]
         for column in columns:
             if labelled := chart.get("columns", {}).get(column["column_name"]):
                 column["verbose_name"] = labelled["label"]
@@ -189,16 +209,16 @@ class _Part:
         }
 
     def _dashboard(
-        self, dashboard: Config, rows: list[list[Config]], charts: list[Config]
+        self, name: str, dashboard: Config, rows: list[list[Config]], charts: list[Config]
     ) -> Config:
         title = dashboard["title"]
         if self.target.is_synthetic:
             title = self.language.words("%s (synthetic data)", title)
         return {
             "dashboard_title": title,
-            "uuid": self._uuid("dashboard", self.audience),
+            "uuid": self._uuid("dashboard", name),
             # A draft is listed only for its owners and administrators.
             "published": self.audience == "public",
-            "position": layout.position(title, dashboard.get("text"), [row for row in rows if row]),
-            "metadata": layout.metadata(dashboard, charts),
+            "position": layout.position(title, dashboard.get("text"), rows),
+            "metadata": layout.metadata(dashboard, charts, self._mart_uuid),
         }

@@ -13,6 +13,8 @@ VIZ_TYPES = {
 DAY_FORMAT = "%d.%m.%Y"
 MOST_TABLE_ROWS = 10_000
 MOST_POINTS = 50_000
+# A cell that begins with it is red.
+ALARM = "\N{WARNING SIGN}"
 
 
 def settings_and_query(chart: Config) -> tuple[Config, Config]:
@@ -35,6 +37,17 @@ def _table(chart: Config) -> tuple[Config, Config]:
             for name, column in chart["columns"].items()
             if "format" in column
         },
+        "conditional_formatting": [
+            {
+                "column": name,
+                "operator": "begins with",
+                "targetValue": ALARM,
+                "colorScheme": "#f5a9a2",
+                "useGradient": False,
+            }
+            for name, column in chart["columns"].items()
+            if column.get("has_alarms")
+        ],
         "show_cell_bars": False,
         "color_pn": False,
         # An account's id is text, whatever it looks like.
@@ -74,6 +87,7 @@ def _plot(chart: Config) -> tuple[Config, Config]:
         "x_axis_time_format": DAY_FORMAT,
         "tooltipTimeFormat": DAY_FORMAT,
         "y_axis_format": y["format"],
+        "echart_options": "{yAxis: {minInterval: 1}}" if y.get("is_whole") else "{}",
     }
     return settings, {
         "columns": [chart["x"], *series],

@@ -1,10 +1,17 @@
 # Each chart has a data set of its own, whose SQL gives the chart's rows as they are drawn. Nothing is
 # left for Superset to add up, because its sums would skip an unknown value and mix currencies.
 # Titles, labels and what the SQL has between $$ quotes are translated.
+#
+# A dashboard's `boards` decide which late inputs it reports at its top. Its `filter` picks one value of
+# a mart's column for the charts that have it among their `series`. They must read that mart, so that they
+# and the filter are left out without it. A chart with `panels` is drawn once for each value.
 
 public:
   title: Net volume and the People's Portfolio
-  product_filter: {label: Product}
+  audience: public
+  boards: [net_volume, peoples_portfolio]
+  # One product at a time: their units differ, so they cannot share an axis.
+  filter: {label: Product, column: product, mart: net_volume_calendar}
   rows:
     - - name: net_volume_last_day
         kind: table
@@ -35,19 +42,23 @@ public:
     - - name: net_volume_by_day
         kind: bars
         title: Net volume of each of the last 120 days
-        text: A withheld day has no bars. It is not a zero.
+        text: Each group has its own scale. A withheld day has no bars, and is not a zero.
+        height: 40
+        panels: &groups {client_group: [BASE_H, BASE_I, BASE_R]}
         sql: |
           select trade_date, product, client_group, net_volume
           from moex_marts.net_volume_daily
           where trade_date > (select max(trade_date) - 120 from moex_marts.net_volume_calendar)
         x: trade_date
         series: [product, client_group]
-        y: {column: net_volume, label: Net volume, format: *units}
+        y: {column: net_volume, label: Net volume, format: *units, is_whole: true}
 
     - - name: net_volume_running_total
         kind: lines
         title: Running total over the published days
-        text: A withheld day is a gap, and is missing from the sums after it
+        text: Each group has its own scale. A withheld day is a gap, and is missing from the sums after it
+        height: 40
+        panels: *groups
         sql: |
           select
               trade_date,
@@ -62,7 +73,7 @@ public:
           where trade_date > (select max(trade_date) - 120 from moex_marts.net_volume_calendar)
         x: trade_date
         series: [product, client_group]
-        y: {column: running_total, label: Running total, format: *units}
+        y: {column: running_total, label: Running total, format: *units, is_whole: true}
 
     - - name: portfolio_value
         kind: lines
@@ -101,6 +112,8 @@ public:
 
 private:
   title: Risk desk and reviews (confidential)
+  audience: private
+  boards: [risk_desk, review]
   text: Each table has its first 10,000 rows.
   colours:
     values: {normal: "#2f8f6b", restriction: "#d8b531", demand: "#d9822b", closing: "#c0392b", unknown: "#8a8f98"}
@@ -123,7 +136,7 @@ private:
                   when last_status = 'demand' then ''
                   when is_overdue then $$overdue$$
                   when is_overdue is null then $$not known$$
-                  when is_close_by_estimated then $$the next weekday is assumed$$
+                  when is_close_by_estimated then $$the usual calendar is assumed$$
                   else ''
               end as deadline,
               last_demand,
@@ -157,20 +170,24 @@ private:
                   else $$nothing can be closed$$
               end as side,
               asset_id,
+              lots,
               quantity,
               price_rub,
               price_date,
               remaining_shortfall,
               coalesce(doubts, '') as doubts
           from moex_private.margin_close_outs
-          where as_of_date = (select max(as_of_date) from moex_private.margin_portfolios)
+          where (client_id, as_of_date) in (
+              select client_id, last_breach_on from moex_private.margin_breaches where ended_on is null
+          )
         columns:
           as_of_date: *snapshot
           client_id: *account
           side: {label: Trade}
           asset_id: {label: Asset}
-          quantity: {label: "Units, not lots", format: *units}
-          price_rub: {label: Price, format: *units}
+          lots: {label: Lots, format: *units}
+          quantity: {label: Units, format: *units}
+          price_rub: {label: Price of a unit, format: *units}
           price_date: {label: Price date}
           remaining_shortfall: {label: Left after its trades, format: *money}
           doubts: *doubts
@@ -178,7 +195,9 @@ private:
     - - name: accounts
         kind: table
         title: Margin accounts
-        text: The last snapshot day, in roubles. Those not valued come first, then those nearest to closing.
+        text: >
+          The last snapshot day, and older snapshots of accounts in breach, in roubles. Those not valued come first,
+          then those nearest to closing.
         sql: |
           select
               row_number() over (
@@ -199,8 +218,19 @@ private:
               minimum_margin,
               margin_rules,
               coalesce(doubts, '') as doubts
-          from moex_private.margin_portfolios
-          where as_of_date = (select max(as_of_date) from moex_private.margin_portfolios)
+          from (
+              select * from moex_private.margin_portfolios
+              where as_of_date = (select max(as_of_date) from moex_private.margin_portfolios)
+              union
+              select latest.*
+              from moex_private.margin_breaches as breaches, lateral (
+                  select * from moex_private.margin_portfolios
+                  where client_id = breaches.client_id
+                  order by as_of_date desc
+                  limit 1
+              ) as latest
+              where ended_on is null
+          ) as portfolios
         columns:
           as_of_date: *snapshot
           client_id: *account
@@ -215,7 +245,7 @@ private:
     - - name: accounts_by_status
         kind: stacked_bars
         title: Accounts by status
-        text: The last 30 days.
+        text: Those that have a snapshot, on each of the last 30 days.
         sql: |
           select
               as_of_date,
@@ -232,7 +262,7 @@ private:
           group by 1, 2
         x: as_of_date
         series: [status]
-        y: {column: account_count, label: Accounts, format: ",d"}
+        y: {column: account_count, label: Accounts, format: ",d", is_whole: true}
 
       - name: warnings
         kind: table
@@ -271,3 +301,151 @@ private:
           unrealized_pnl: {label: Unrealised, format: *money}
           total_pnl: {label: Total, format: *money}
           currency: {label: Currency}
+
+# positions_daily has a row for each position and day, so no chart reads more than 30 days of it.
+results:
+  title: Results (confidential)
+  audience: private
+  boards: [results]
+  colours:
+    values: {Realised: "#2f8f6b", Change in unrealised: "#d9822b", Result: "#2b5c9e"}
+  filter: {label: Account, column: client_id, mart: account_directory}
+  text: >
+    The result is what was realised plus the change in what is unrealised, first in first out and without fees.
+    Income is not a part of it. N/A is an unknown figure, not a zero.
+  # Every chart's SQL can read these.
+  steps: |
+    with last_day as (
+        select greatest(max(trade_date), (select max(trade_date) from moex_private.pnl_daily)) as day
+        from moex_marts.trading_calendar
+        where has_prices
+    ),
+    positions as not materialized (
+        select * from moex_private.positions_daily
+        where trade_date between (select day - 29 from last_day) and (select day from last_day)
+    ),
+    parts as not materialized (
+        select trade_date, client_id, part, amount
+        from positions, lateral (
+            values
+                ($$Realised$$, realized_pnl_rub),
+                ($$Change in unrealised$$, day_pnl_rub - realized_pnl_rub),
+                ($$Result$$, day_pnl_rub)
+        ) as parts (part, amount)
+    )
+  rows:
+    - - name: results_by_currency
+        kind: table
+        title: The book's result in the last 30 days
+        text: Roubles are at the Bank of Russia's rate of each day
+        height: 26
+        sql: |
+          select
+              row_number() over (order by currency != 'RUB', currency) as place,
+              currency,
+              case when count(realized_pnl) = count(*) then sum(realized_pnl) end as realized_pnl,
+              case when count(day_pnl - realized_pnl) = count(*) then sum(day_pnl - realized_pnl) end as unrealized_change,
+              case when count(day_pnl) = count(*) then sum(day_pnl) end as pnl,
+              case when count(income) = count(*) then sum(income) end as income,
+              case when count(day_pnl_rub) = count(*) then sum(day_pnl_rub) end as pnl_rub
+          from positions
+          group by currency
+        columns:
+          currency: {label: Currency}
+          realized_pnl: {label: Realised, format: *money}
+          unrealized_change: {label: Change in unrealised, format: *money}
+          pnl: {label: Result, format: *money}
+          income: {label: Income, format: *money}
+          pnl_rub: &result {label: "Result, roubles", format: *money}
+
+    - - name: book_running_result
+        kind: lines
+        title: The book's result since the period began, roubles
+        text: &ends A line ends at its first unknown day
+        sql: |
+          select
+              trade_date,
+              part,
+              case when bool_and(count(amount) = count(*)) over so_far then sum(sum(amount)) over so_far end as total
+          from parts
+          group by part, trade_date
+          window so_far as (partition by part order by trade_date)
+        x: trade_date
+        series: [part]
+        y: &total {column: total, label: Running total, format: *units}
+
+      - name: account_running_result
+        kind: lines
+        title: The same for the chosen account
+        text: *ends
+        sql: |
+          select
+              trade_date,
+              client_id,
+              part,
+              case when bool_and(count(amount) = count(*)) over so_far then sum(sum(amount)) over so_far end as total
+          from parts
+          inner join moex_private.account_directory using (client_id)
+          group by client_id, part, trade_date
+          window so_far as (partition by client_id, part order by trade_date)
+        x: trade_date
+        series: [client_id, part]
+        y: *total
+
+    - - name: gains_and_losses
+        kind: table
+        title: Largest gains and losses
+        text: The ten of each in the last 30 days, after any that are unknown.
+        height: 80
+        sql: |
+          select
+              row_number() over (order by pnl_rub desc nulls first, instrument_id) as place,
+              coalesce(name, instrument_id) as name,
+              instrument_id,
+              pnl_rub
+          from (
+              select *, row_number() over (partition by sign(pnl_rub) order by abs(pnl_rub) desc, instrument_id) as rank
+              from (
+                  select instrument_id, case when count(day_pnl_rub) = count(*) then sum(day_pnl_rub) end as pnl_rub
+                  from positions
+                  group by instrument_id
+              ) as sums
+          ) as ranked
+          left join moex_marts.instrument_directory using (instrument_id)
+          where pnl_rub is null or (pnl_rub != 0 and rank <= 10)
+        columns:
+          name: {label: Name}
+          instrument_id: {label: Instrument}
+          pnl_rub: *result
+
+      - name: largest_positions
+        kind: table
+        title: Largest positions on the last day
+        text: By long and short value together. A future's value is zero
+        height: 80
+        sql: |
+          select
+              row_number() over (order by long_rub - short_rub desc nulls first, instrument_id) as place,
+              coalesce(name, instrument_id) as name,
+              instrument_id, quantity, long_rub, short_rub, price_date
+          from (
+              select
+                  instrument_id,
+                  sum(position_quantity) as quantity,
+                  case when count(value_rub) = count(*) then sum(greatest(value_rub, 0)) end as long_rub,
+                  case when count(value_rub) = count(*) then sum(least(value_rub, 0)) end as short_rub,
+                  min(price_date) as price_date
+              from moex_private.positions_daily
+              where trade_date = (select day from last_day) and position_quantity != 0
+              group by instrument_id
+          ) as sums
+          left join moex_marts.instrument_directory using (instrument_id)
+          order by place
+          limit 20
+        columns:
+          name: {label: Name}
+          instrument_id: {label: Instrument}
+          quantity: {label: Net units, format: *units}
+          long_rub: {label: "Long, roubles", format: *money}
+          short_rub: {label: "Short, roubles", format: *money}
+          price_date: {label: Price date}

@@ -1,4 +1,6 @@
-"""Where a dashboard's charts stand, and its product filter, in Superset's terms."""
+"""Where a dashboard's charts stand, and its filter, in Superset's terms."""
+
+from collections.abc import Callable
 
 from moex_marts.superset.charts import Config
 
@@ -42,15 +44,18 @@ def position(title: str, note: str | None, rows: list[list[Config]]) -> Config:
                 "height": chart.get("height", DEFAULT_HEIGHT),
             }
             add("CHART", f"CHART-{chart['name']}", row, meta)
-        add_notes([chart["text"] for chart in charts])
+        if notes := list(dict.fromkeys(chart["text"] for chart in charts if chart["text"])):
+            add_notes(notes)
     if note:
         add_notes([note])
     return boxes
 
 
-def metadata(dashboard: Config, charts: list[Config]) -> Config:
-    by_product = [chart for chart in charts if "product" in chart.get("series", [])]
-    filters = [_product_filter(dashboard, charts, by_product)] if by_product else []
+def metadata(dashboard: Config, charts: list[Config], mart_uuid: Callable[[str], str]) -> Config:
+    wanted = dashboard.get("filter")
+    filtered = [c for c in charts if wanted and wanted["column"] in c.get("series", [])]
+    others = [chart["id"] for chart in charts if chart not in filtered]
+    filters = [_filter(wanted, mart_uuid(wanted["mart"]), others)] if wanted and filtered else []
     return {
         "native_filter_configuration": filters,
         "filter_bar_orientation": "HORIZONTAL",
@@ -59,24 +64,23 @@ def metadata(dashboard: Config, charts: list[Config]) -> Config:
     }
 
 
-def _product_filter(dashboard: Config, charts: list[Config], by_product: list[Config]) -> Config:
-    """One product at a time: their units differ, so they cannot share an axis."""
+def _filter(wanted: Config, dataset_uuid: str, excluded: list[int]) -> Config:
+    """A choice of exactly one value. No chart in its scope is drawn before there is one."""
     return {
-        "id": "NATIVE_FILTER-product",
+        "id": f"NATIVE_FILTER-{wanted['column']}",
         "type": "NATIVE_FILTER",
-        "name": dashboard["product_filter"]["label"],
+        "name": wanted["label"],
         "filterType": "filter_select",
-        "targets": [{"datasetUuid": by_product[-1]["dataset_uuid"], "column": {"name": "product"}}],
+        "targets": [{"datasetUuid": dataset_uuid, "column": {"name": wanted["column"]}}],
         "controlValues": {
             "multiSelect": False,
             "enableEmptyFilter": True,
             "defaultToFirstItem": True,
+            # Otherwise only the first 1,000 values can be found.
+            "searchAllOptions": True,
         },
         "requiredFirst": True,
         "defaultDataMask": {"extraFormData": {}, "filterState": {}},
         "cascadeParentIds": [],
-        "scope": {
-            "rootPath": ["ROOT_ID"],
-            "excluded": [chart["id"] for chart in charts if chart not in by_product],
-        },
+        "scope": {"rootPath": ["ROOT_ID"], "excluded": excluded},
     }

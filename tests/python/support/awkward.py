@@ -34,6 +34,7 @@ def inputs():
         MARKUP: "legal_entity",
         FORMULA: "individual",
         "1E5": "individual",
+        "LATE": "legal_entity",
     }
     return {
         "clients": [
@@ -71,5 +72,8 @@ def inputs():
             *(balance(client, "RUB", -9500) for client in ("007", MARKUP)),
             balance(FORMULA, "NOPRICE", -5),
             balance("1E5", "RUB", 1, day=2),
+            # In closing, and with no snapshot on the last day.
+            balance("LATE", "SBER", 100, day=2),
+            balance("LATE", "RUB", -9500, day=2),
         ],
     }

@@ -1,7 +1,23 @@
-"""Reads a rendered page as a browser would."""
+"""Reads a rendered page as a browser would, and sets up what a page must report."""
 
+from contextlib import contextmanager
 from html.parser import HTMLParser
 from itertools import pairwise
+
+
+@contextmanager
+def failed_build(warehouse):
+    """The record that a failed build leaves, for the length of a block."""
+    with warehouse.connect() as connection:
+        connection.execute(
+            "insert into moex_work.build_log (variables, project, succeeded, ended_at) "
+            "values ('{}', 'failed', false, now())"
+        )
+    try:
+        yield
+    finally:
+        with warehouse.connect() as connection:
+            connection.execute("delete from moex_work.build_log where project = 'failed'")
 
 
 class Page(HTMLParser):

@@ -1,15 +1,16 @@
 """The rendered pages: what they say, what they draw, and what they must not."""
 
 import re
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import pytest
 import yaml
 from support import awkward
-from support.pages import Page
+from support.pages import Page, failed_build
 from support.warehouse import PROJECT
 
+from moex_marts.commands.demo import ACCOUNT
 from moex_marts.database import Database
 from moex_marts.errors import UserError
 from moex_marts.reporting import BOARDS, can_render, review
@@ -19,6 +20,7 @@ from moex_marts.reporting.language import language
 from moex_marts.reporting.pages import Selection, file_stem, plan_pages
 
 pytestmark = pytest.mark.skipif(not can_render(), reason="dbt-charts needs Python 3.13 or older")
+ACCOUNTS = (awkward.MARKUP, awkward.FORMULA, "1E5")
 
 
 @pytest.fixture(scope="module")
@@ -36,9 +38,31 @@ def pages(loaded):
     return {path.stem: Page(path) for path in folder.glob("*.html")}
 
 
-def test_demo_has_four_boards_marked_synthetic_that_fetch_nothing(demo_pages):
+@pytest.fixture(scope="module")
+def after_failure(loaded, tmp_path_factory):
+    """Some pages for the day before the last, made after a build has failed."""
+    folder = tmp_path_factory.mktemp("after-failure")
+    with failed_build(loaded):
+        options = ["--to=2024-03-05", "--board=risk_desk", "--review=MANY"]
+        options += [f"--account={each}" for each in ACCOUNTS]
+        run = loaded.run("report", "--out", folder, *options, env={"TZ": "America/New_York"})
+    assert run.stdout.count("build failed") == 1
+    return {path.stem: Page(path) for path in folder.iterdir()}
+
+
+@pytest.fixture(scope="module")
+def accounts(after_failure):
+    assert "results" not in after_failure
+    return {each: after_failure[f"results-{file_stem(each)}"] for each in ACCOUNTS}
+
+
+def money(value):
+    return f"{value:,.2f}".replace("-", "\N{MINUS SIGN}")
+
+
+def test_demo_has_every_board_marked_synthetic_that_fetch_nothing(demo_pages):
     boards = {"net_volume-GAZP", "peoples_portfolio", "review-MEMBER", "risk_desk"}
-    assert set(demo_pages) == boards | {"index"}
+    assert set(demo_pages) == boards | {"results", f"results-{ACCOUNT}", "index"}
     for page in demo_pages.values():
         assert "synthetic data" in page.text.lower()
         for _, attributes in page.elements:
@@ -134,7 +158,7 @@ def test_a_missing_price_makes_totals_unknown_and_not_smaller(pages):
 
     assert re.search(r"\b1 ?Unknown", pages["risk_desk"].text)
     assert "not known to be safe" in pages["risk_desk"].text
-    assert "1 account(s) had a snapshot" in pages["risk_desk"].text
+    assert "1 account(s) not in breach had a snapshot" in pages["risk_desk"].text
 
 
 def test_open_breaches_come_first_and_the_overdue_lead_them(demo, demo_pages):
@@ -174,8 +198,119 @@ def test_risk_desk_shows_doubts_the_dates_of_prices_and_the_rules(demo, demo_pag
         assert page.has_row(row["asset_id"], f"{row['price_date']:%d.%m.%Y}")
     assert doubtful and old
     # 100 shares at 100 less a debt of 9,500 leave 500. At a legal entity's 0.2, 25 may stay.
-    assert pages["risk_desk"].has_row("007", "sell", "SBER", "75", "100", "06.03.2024")
+    assert pages["risk_desk"].has_row("007", "sell", "SBER", "75", "75", "100", "06.03.2024")
     assert pages["risk_desk"].has_row("NOPRICE", "no price")
+
+
+def test_an_account_in_closing_is_counted_on_its_older_snapshot(pages):
+    page = pages["risk_desk"]
+    assert re.search(r"\b3 ?Closing \(закрытие\) ?1 on an older snapshot", page.text)
+    doubt = "snapshot of 05.03.2024"
+    assert page.has_row(
+        "LATE", "closing", "05.03.2024", "06.03.2024", "not known", "1,500.00", doubt
+    )
+    assert page.has_row("LATE", "sell", "SBER", "75", "75", "100", "05.03.2024")
+
+
+def test_a_close_out_is_in_lots_and_in_units(demo, demo_pages, inputs):
+    lot_sizes = {row["instrument_id"]: row.get("lot_size") for row in inputs["instruments"]}
+    trades = demo.query(
+        "select * from moex_private.margin_close_outs where as_of_date = '2024-04-30'"
+    )
+    assert any(lot_sizes[row["asset_id"]] > 1 for row in trades)
+    for row in trades:
+        lots, units = row["quantity"] / lot_sizes[row["asset_id"]], row["quantity"]
+        assert demo_pages["risk_desk"].has_row(row["asset_id"], f"{lots:,.0f}", f"{units:,.0f}")
+
+
+def test_an_assumed_deadline_is_marked_on_its_own_row_only(pages, demo_pages):
+    assumed = "the usual calendar is assumed"
+    assert pages["risk_desk"].has_row("007", "closing", "06.03.2024", "07.03.2024", assumed)
+    assert assumed not in demo_pages["risk_desk"].text
+
+
+def test_an_axis_has_no_half_of_an_account_or_of_a_day(after_failure, accounts):
+    desk = after_failure["risk_desk"]
+    assert desk.has_row("05.03", "0", "1", "2", "unknown") and "1.5" not in desk.texts
+    assert accounts[awkward.MARKUP].has_row("01.03", "02.03", "03.03", "04.03", "05.03")
+
+
+def test_every_page_says_when_it_was_made_in_moscow_time(pages):
+    for page in pages.values():
+        made = re.search(r"Made by moex-marts on (.{16}), Moscow time", page.text)[1]
+        age = datetime.now(UTC) - datetime.strptime(f"{made} +0300", "%d.%m.%Y %H:%M %z")
+        assert timedelta(0) <= age < timedelta(hours=2)
+
+
+def test_every_page_says_at_its_top_that_an_input_is_behind(pages, demo_pages):
+    notice = (
+        "The data is behind: trades ends on 05.03.2024, and the last trading day is 06.03.2024."
+    )
+    for page in pages.values():
+        assert notice in page.text[:500] and "build failed" not in page.text
+    for page in demo_pages.values():
+        assert "is behind" not in page.text
+
+
+def test_an_input_is_not_behind_for_a_period_that_it_covers(after_failure):
+    # The review has its own period, which ends a day later.
+    behind = {name for name, page in after_failure.items() if "is behind" in page.text}
+    assert behind == {"review-MANY", "index"}
+
+
+def test_every_page_says_at_its_top_that_the_last_build_failed(after_failure):
+    assert len(after_failure) == len(ACCOUNTS) + 3
+    for page in after_failure.values():
+        assert "The last build failed" in page.text[:300]
+
+
+def test_an_accounts_page_has_its_own_results_and_its_id_stays_text(accounts):
+    # 60 shares were bought at 99, and are worth 100.
+    page = accounts[awkward.MARKUP]
+    assert page.has_row("RUB", "0.00", "60.00", "60.00", "0.00", "60.00")
+    assert page.has_row("SBER", "60", "6,000.00", "0.00", "05.03.2024")
+    assert awkward.MARKUP in page.text and "img" not in {tag for tag, _ in page.elements}
+    assert "007" not in page.texts and "Accounts that gained most" not in page.text
+
+    assert "There is no position, trade or income" in accounts["1E5"].text
+
+
+def test_an_unknown_result_is_never_a_zero(pages, accounts):
+    for page, day_count in ((pages["results"], 4), (accounts[awkward.FORMULA], 3)):
+        assert re.search("unknown ?Result, roubles", page.text)
+        assert re.search("unknown ?Long, roubles", page.text)
+        assert page.has_row("NOPRICE", "NOPRICE", "05.03.2024")
+        assert page.has_row("NOPRICE", "5", "unknown", "0.00", "no price")
+        # NOPRICE is bought on the third day. Only the realised line goes on after it.
+        assert sorted(line.count("L") for line in page.lines()) == [1, 1, day_count - 1]
+    # 007's profit, and 60 and 100 on open positions.
+    assert pages["results"].has_row("SBER", "SBER", "124,691,356,902,628.45")
+    assert awkward.FORMULA not in pages["results"].texts
+
+
+@pytest.mark.parametrize(("account", "first_day"), [("", "2024-04-01"), (ACCOUNT, "2024-01-01")])
+def test_results_are_the_sums_of_the_mart_in_each_currency(demo, demo_pages, account, first_day):
+    page = demo_pages[f"results-{account}" if account else "results"]
+    rows = f"""
+        from moex_private.positions_daily
+        join moex_marts.instrument_directory using (instrument_id, currency)
+        where trade_date >= '{first_day}' and '{account}' in ('', client_id)"""
+    totals = demo.query(
+        f"""select currency, sum(realized_pnl) as realized, sum(day_pnl - realized_pnl) as change,
+        sum(day_pnl) as result, sum(income) as income, sum(day_pnl_rub) as roubles
+        {rows} group by 1"""
+    )
+    for total in totals:
+        currency, *figures = total.values()
+        assert page.has_row(currency, *map(money, figures))
+    assert len(page.lines()) == 3 and len(totals) > 1
+
+    ranked = demo.query(
+        f"select name, instrument_id, sum(day_pnl_rub) {rows} group by 1, 2 order by 3"
+    )
+    for row in (ranked[0], ranked[-1]):
+        first_row = (row["name"], row["instrument_id"], money(row["sum"]))
+        assert page.has_row("Income, roubles", *first_row)
 
 
 def test_review_names_its_method_valuation_events_and_own_warnings(demo, demo_pages, pages):
@@ -210,8 +345,9 @@ def test_only_a_review_that_is_not_asked_for_by_name_is_cut_by_default(demo):
 
 def test_index_has_the_key_figures_and_the_warnings(loaded, pages):
     index = pages["index"]
-    # Three accounts: none overdue, two in closing, none in demand, and one not valued.
-    assert index.has_row("Risk desk", "06.03.2024", "3", "0", "2", "0", "1")
+    # Four accounts: none overdue, three in closing, none in demand, and one not valued.
+    assert index.has_row("Risk desk", "06.03.2024", "4", "0", "3", "0", "1")
+    assert index.has_row("Results", "01.03.2024 – 06.03.2024", "unknown")
     assert index.has_row("Net volume: SBER", "06.03.2024", "withheld")
     assert index.has_row("People's Portfolio", "06.03.2024", "unknown", "2", "1")
     assert index.has_row("01.03.2024 – 06.03.2024", "60.00 RUB")
@@ -227,9 +363,8 @@ def test_an_index_of_public_pages_reads_nothing_private(demo):
     with Database(demo.url, "test").connect() as connection:
         connection.execute("set role moex_public_reader")
         content = index_content(connection, plan_pages(connection, selection)[0], selection)
-    html = "".join(
-        Documents(selection.language, synthetic=True).render("index", content | {"notes": []})
-    )
+    content |= {"notes": [], "notices": []}
+    html = "".join(Documents(selection.language, synthetic=True).render("index", content))
     (total,) = demo.query(
         "select * from moex_marts.peoples_portfolio_totals where trade_date = '2024-04-30'"
     )
@@ -239,7 +374,7 @@ def test_an_index_of_public_pages_reads_nothing_private(demo):
 
 def test_russian_pages_have_russian_words_and_numbers(demo, tmp_path):
     chosen = ["--product", "GAZP", "--review", "MEMBER", "--board", "risk_desk"]
-    options = [*chosen, "--board", "peoples_portfolio", "--out", tmp_path]
+    options = [*chosen, "--board", "peoples_portfolio", "--board", "results", "--out", tmp_path]
     assert "does not fit" not in demo.run("report", "--demo", "--lang", "ru", *options).stdout
     russian = {path.stem: Page(path) for path in tmp_path.iterdir()}
     english = {phrase for phrase in language("ru").phrases if " " in phrase}
@@ -256,6 +391,8 @@ def test_russian_pages_have_russian_words_and_numbers(demo, tmp_path):
         "where review_id = 'MEMBER' and currency = 'RUB'",
         "peoples_portfolio": "value_rub from moex_marts.peoples_portfolio_totals "
         "where trade_date = '2024-04-30'",
+        "results": "sum(day_pnl_rub) from moex_private.positions_daily "
+        "where trade_date >= '2024-04-01'",
         "risk_desk": "portfolio_value from moex_private.margin_portfolios "
         "where as_of_date = '2024-04-30' and status = 'closing' and portfolio_value > 0",
     }.items():
@@ -277,6 +414,7 @@ def test_an_empty_family_says_which_inputs_it_needs(loaded):
         "peoples_portfolio": "resident individuals",
         "review": "reviews",
         "risk_desk": "broker_rates",
+        "results": "fx_rates",
     }
     for board, words in needed.items():
         text = Page(loaded.home / "first-report" / f"{board}.html").text
@@ -288,8 +426,11 @@ def test_dates_choose_the_pages(demo):
         planned, _ = plan_pages(connection, Selection(last_day=date(2024, 2, 1)))
         with pytest.raises(UserError, match="no rows for the review 'nope'.*'MEMBER'"):
             plan_pages(connection, Selection(subjects={"review": ("nope",)}))
+        with pytest.raises(UserError, match="no rows for the account 'nope'. See"):
+            plan_pages(connection, Selection(subjects={"results": ("nope",)}))
     boards = [page.board for page in planned]
-    assert boards == ["net_volume"] * 5 + ["peoples_portfolio"] + ["review"] * 8 + ["empty"]
+    reviews = ["review"] * 8
+    assert boards == ["net_volume"] * 5 + ["peoples_portfolio", *reviews, "empty", "results"]
 
 
 def test_file_names_are_harmless_and_distinct():
@@ -303,7 +444,7 @@ def test_exposures_name_the_marts_that_the_boards_read():
     declared = yaml.safe_load((PROJECT / "models" / "_exposures.yml").read_text())["exposures"]
     exposures = {each["name"]: set(each["depends_on"]) for each in declared}
     for board in BOARDS:
-        path = PROJECT / "charts" / f"{board}.yml"
-        text = (Path(review.__file__) if board == "review" else path).read_text(encoding="utf-8")
+        paths = [PROJECT / "charts" / f"{board}.yml", Path(review.__file__).with_stem(board)]
+        text = "".join(path.read_text(encoding="utf-8") for path in paths if path.exists())
         read = re.findall(r"(?:from|join) moex_(?:marts|private)\.(\w+)\b(?!\S* import)", text)
         assert exposures[f"{board}_board"] == {f"ref('{name}')" for name in read}

@@ -4,6 +4,8 @@ import zipfile
 
 import pytest
 import yaml
+from support import awkward
+from support.pages import failed_build
 
 from moex_marts.catalog import marts
 from moex_marts.database import Database
@@ -38,10 +40,13 @@ def test_connections_are_the_readers_with_no_password(demo, files):
     }
 
 
-@pytest.mark.parametrize(("audience", "chart_count"), [("public", 5), ("private", 6)])
-def test_each_chart_has_rows_for_its_dashboards_own_user(demo, files, audience, chart_count):
-    boxes = files[f"dashboards/{audience}.yaml"]["position"]
-    uuids = [box["meta"]["uuid"] for name, box in boxes.items() if name.startswith("CHART-")]
+@pytest.mark.parametrize(
+    ("name", "audience", "chart_count"),
+    [("public", "public", 10), ("private", "private", 7), ("results", "private", 6)],
+)
+def test_each_chart_has_rows_for_its_dashboards_own_user(demo, files, name, audience, chart_count):
+    boxes = files[f"dashboards/{name}.yaml"]["position"]
+    uuids = [box["meta"]["uuid"] for key, box in boxes.items() if key.startswith("CHART-")]
     assert len(set(uuids)) == chart_count
     with demo.connect() as connection:
         connection.execute(f"set role moex_{audience}_reader")
@@ -57,6 +62,55 @@ def test_each_chart_has_rows_for_its_dashboards_own_user(demo, files, audience, 
                 assert len({tuple(row[name] for name in key) for row in rows}) == len(rows) > 0
             else:
                 assert {"place", *settings["all_columns"]} <= set(rows[0])
+
+
+def chart_rows(warehouse, files, audience, chart):
+    with warehouse.connect() as connection:
+        connection.execute(f"set role moex_{audience}_reader")
+        query = files[f"datasets/{audience}/chart_{chart}.yaml"]["sql"]
+        return connection.execute(query).fetchall()
+
+
+@pytest.mark.parametrize(
+    ("name", "audience"), [("public", "public"), ("private", "private"), ("results", "private")]
+)
+def test_each_dashboard_opens_with_the_state_of_the_data(demo, loaded, files, name, audience):
+    boxes = files[f"dashboards/{name}.yaml"]["position"]
+    assert boxes[boxes["GRID_ID"]["children"][0]]["children"] == [f"CHART-{name}_state"]
+    (well,) = chart_rows(demo, files, audience, f"{name}_state")
+    assert well["notice"].startswith("No build has failed") and "Moscow time" in well["notice"]
+    with failed_build(loaded):
+        failed, behind = chart_rows(loaded, files, audience, f"{name}_state")
+    assert "The last build failed" in failed["notice"]
+    assert "trades ends on 05.03.2024" in behind["notice"]
+
+
+def test_an_account_in_closing_stays_on_the_desk_without_a_snapshot(loaded, files):
+    for chart in ("open_breaches", "close_outs", "accounts"):
+        listed = [row["client_id"] for row in chart_rows(loaded, files, "private", chart)]
+        assert listed.count("LATE") == listed.count("007") == 1 and "1E5" not in listed
+
+
+def test_a_result_with_an_unknown_part_is_unknown(loaded, files):
+    (book,) = chart_rows(loaded, files, "private", "results_by_currency")
+    assert (book["pnl"], book["pnl_rub"], str(book["realized_pnl"])) == (
+        None,
+        None,
+        "124691356902468.45",
+    )
+    # Ten shares bought at 90 are worth 100. On the third day comes a share with no price.
+    line = [
+        row["total"]
+        for row in chart_rows(loaded, files, "private", "account_running_result")
+        if (row["client_id"], row["part"]) == (awkward.FORMULA, "Result")
+    ]
+    assert line == [100, 100, None, None]
+    for chart in ("gains_and_losses", "largest_positions"):
+        places = {
+            row["place"]: row["instrument_id"]
+            for row in chart_rows(loaded, files, "private", chart)
+        }
+        assert places == {1: "NOPRICE", 2: "SBER"}
 
 
 def test_a_public_bundle_names_nothing_private(demo, tmp_path):
