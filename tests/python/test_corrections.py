@@ -134,14 +134,15 @@ def mornings(warehouse):
         ("balances", "as_of_date"),
     ):
         warehouse.query(f"delete from moex_raw.{table} where {day} = %s", [THU])
-    seen["day deleted"] = build(warehouse, margin_rules=2019)
+    selection = ("--select", "margin_portfolios peoples_portfolio_daily")
+    seen["day deleted"] = build(warehouse, *selection, margin_rules=2019)
     warehouse.load(prices=closes(THU, NEXT_TUE), balances=balances(THU, NEXT_TUE, roubles=-7000))
-    seen["day reloaded"] = build(warehouse, margin_rules=2019)
+    seen["day reloaded"] = build(warehouse, *selection, margin_rules=2019)
 
     # Orders make a trading day of a day that had no data.
     order = {"trade_date": FRI, "instrument_id": "AAA", "client_id": "SMALL", "board_id": "TQBR"}
     warehouse.load(orders=[order | {"order_id": 1}])
-    seen["new trading day"] = build(warehouse, "--select", "+peoples_portfolio", margin_rules=2019)
+    seen["new trading day"] = build(warehouse, "--select", "peoples_portfolio", margin_rules=2019)
     return seen
 
 

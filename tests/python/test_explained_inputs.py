@@ -152,7 +152,9 @@ BOOK = {
     + "\n".join(f"{day},NEW#,IMOEX,0.75" for day in CALENDAR[3:33]),
 }
 # What scaling a number or deleting a row does not try: (table, row, column, new value).
+FAR_RATIO = ("corporate_actions", 0, "shares_after", "20")
 OTHER_CHANGES = [
+    FAR_RATIO,
     ("clients", 1, "golden_id", "Q#"),
     ("clients", 2, "golden_id", "P#"),
     ("clients", 2, "member_id", "N#"),
@@ -427,6 +429,20 @@ def test_events_and_coefficients_are_among_the_direct_inputs(warehouse, moved):
     for found in (portfolio, review):
         assert [row["instrument_id"] for row in found["splits"]] == [in_copy(0, "OLD#")]
         assert in_copy(0, "RECEIPT#") in [r["instrument_id"] for r in found["corporate_actions"]]
+
+
+def test_a_review_has_the_doubts_of_what_was_converted_into_it(warehouse, moved):
+    def doubts(number):
+        key = [
+            ("review_id", in_copy(number, "PERSON#")),
+            ("instrument_id", in_copy(number, "NEW#")),
+        ]
+        with Database(warehouse.url, "test").connect() as connection:
+            parts = explain_row(connection, "pnl_reviews", key, 100).doubts
+        return {row["check_name"] for part in parts for row in part.rows}
+
+    (number,) = (n for n, change in CHANGES.items() if change == Change(*FAR_RATIO))
+    assert doubts(number) - doubts(0) == {"conversion_ratio_far"}
 
 
 def test_every_restatement_names_an_edit(warehouse, moved):

@@ -42,9 +42,8 @@ def explain(connection):
 def keys_of(demo, name, condition="true"):
     mart = marts()[name]
     columns = ", ".join(mart.key)
-    return demo.query(
-        f"select {columns} from {mart.schema}.{name} where {condition} order by ({columns}) desc limit 100"
-    )
+    rows = f"{mart.schema}.{name} where {condition}"
+    return demo.query(f"select {columns} from {rows} order by ({columns}) desc limit 100")
 
 
 def rows_of(parts, title):
