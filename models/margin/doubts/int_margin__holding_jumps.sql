@@ -81,7 +81,7 @@ changes as (
 ),
 
 -- At one set of prices, so that a crash is no move. A purchase for cash adds up to nothing.
-valued as (
+{% call stored_step('valued') %}
     select
         *,
         coalesce(effective_date >= previous_date or price_date <= effective_date, false) as has_ended,
@@ -90,7 +90,7 @@ valued as (
                 then {{ position_value('(quantity - carried_quantity)', 'price') }}
         end) over (partition by as_of_date, client_id) as account_change
     from changes
-),
+{% endcall %},
 
 -- Most changes pay for themselves, and no trade need be read for them.
 suspects as (
@@ -197,7 +197,7 @@ gaps as (
     where not has_split or abs(quantity - expected_quantity) >= 1
 ),
 
-judged as (
+{% call stored_step('judged') %}
     select
         *,
         case
@@ -214,7 +214,7 @@ judged as (
                 then 'holding_jumps'
         end as check_name
     from gaps
-),
+{% endcall %},
 
 -- A future costs no cash, so it is checked only where the account has a trade or a transfer in it.
 jumps as (
