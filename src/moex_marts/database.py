@@ -13,7 +13,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 from moex_marts import paths
 from moex_marts.errors import UserError
-from moex_marts.server import EmbeddedServer
+from moex_marts.server import EmbeddedServer, sessions
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 
@@ -43,13 +43,27 @@ class Database:
         with self.connect() as connection:
             return f"{connection.info.host}:{connection.info.port}/{connection.info.dbname}"
 
+    @cached_property
+    def options(self) -> str:
+        """libpq's `options`, which mend the server's defaults for each of our sessions."""
+        return sessions.login_options(self.url, self._log_in)
+
     def connect(self) -> Connection:
         """An autocommit connection; use `connection.transaction()` for a transaction.
 
         Behind a pooler each transaction may get another session, so use `set local`, never `set`.
         """
+        return self._log_in(self.options)
+
+    def connect_as_user(self) -> Connection:
+        """For a user's own SQL, whose names may rely on the role's `search_path`."""
+        return self._log_in(sessions.login_options(self.url, self._log_in, keep="search_path"))
+
+    def _log_in(self, options: str) -> Connection:
         try:
-            connection = psycopg.connect(self.url, autocommit=True, client_encoding="UTF8")
+            connection = psycopg.connect(
+                self.url, autocommit=True, client_encoding="UTF8", options=options or None
+            )
         except psycopg.OperationalError as error:
             raise UserError(f"Cannot connect to the database: {error}") from error
         if (version := connection.info.server_version // 10000) < OLDEST_SERVER:
@@ -68,6 +82,8 @@ class Database:
         holds no snapshot, so it does not keep VACUUM from its work.
         """
         with closing(self.connect()) as connection:
+            if sessions.is_read_only(connection):
+                raise UserError(sessions.READ_ONLY)
             connection.execute("begin isolation level read committed")
             connection.execute(NO_TIMEOUTS)
             taken = connection.execute(f"select pg_try_advisory_xact_lock({WRITER_LOCK})")
@@ -115,6 +131,8 @@ def reading(connection: Connection) -> Iterator[None]:
 @contextmanager
 def open_database(*, demo: bool = False) -> Iterator[Database]:
     """The database chosen by the environment. The demo's is always on the embedded server."""
+    # libpq would put it above the options of a login.
+    os.environ.pop("PGDATESTYLE", None)
     url = os.environ.get("MOEX_MARTS_URL")
     if url and not demo:
         try:
@@ -124,7 +142,14 @@ def open_database(*, demo: bool = False) -> Iterator[Database]:
             raise UserError(
                 "MOEX_MARTS_URL is not a PostgreSQL URL: postgresql://user:password@host:port/db"
             ) from None
-        yield Database(url, "external")
+        database = Database(url, "external")
+        try:
+            yield database
+        except psycopg.errors.ReadOnlySqlTransaction as error:
+            with database.connect() as connection:
+                if sessions.is_read_only(connection):
+                    raise UserError(f"{error}\n{sessions.READ_ONLY}") from error
+            raise
         return
     name = DEMO_DATABASE if demo else MAIN_DATABASE
     server = EmbeddedServer(paths.home())

@@ -32,6 +32,8 @@ def libpq_environment(database: Database) -> dict[str, str]:
         info = connection.info
         resolved = {"host": info.host, "port": info.port, "user": info.user, "dbname": info.dbname}
     options = conninfo_to_dict(database.url) | resolved
+    if database.options:
+        options["options"] = database.options
     return {name.decode(): str(value) for key, value in options.items() if (name := variables[key])}
 
 
@@ -48,6 +50,8 @@ def dbt_environment(database: Database) -> dict[str, str]:
         **defaults,
         **inherited,
         **libpq_environment(database),
+        # Without it a database in SQL_ASCII could be sent no Russian comment.
+        "PGCLIENTENCODING": "UTF8",
         "DBT_PROJECT_DIR": str(paths.project_dir()),
         "DBT_PROFILES_DIR": str(paths.project_dir() / "profiles"),
         "DBT_TARGET_PATH": str(output_dir(database) / "target"),

@@ -54,7 +54,7 @@ def store_variable(connection: Connection, name: str, value: Any) -> None:
             insert into {TABLE} (name, value) values (%s, %s) on conflict (name)
             do update set value = excluded.value, set_at = default, set_by = default
             """,
-            [name, json.dumps(value)],
+            [name, json.dumps(value, ensure_ascii=False)],
         )
 
 
