@@ -19,8 +19,8 @@ demo: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(PYTEST) -m "not long" $(ARGS)
 
-test-long: $(VENV)/installed-dev
-	$(PYTEST) -m long $(ARGS)
+test-long: $(VENV)/installed-dev $(VENV)/dbt-1.12/installed
+	MOEX_MARTS_NEXT_DBT=$(abspath $(VENV))/dbt-1.12 $(PYTEST) -m long $(ARGS)
 
 soak: $(VENV)/installed-dev
 	MOEX_MARTS_HISTORIES=$(HISTORIES) $(PYTEST) tests/python/test_random_histories.py $(ARGS)
@@ -43,6 +43,12 @@ test-spark: $(VENV)/installed-dev $(VENV)/installed-spark
 test-superset: $(VENV)/installed-dev $(VENV)/superset/installed
 	SUPERSET_VENV=$(VENV)/superset $(BIN)/pytest tests/superset $(ARGS)
 
+# A folder that one test puts before the venv's own dbt.
+$(VENV)/dbt-1.12/installed: tests/python/dbt-1.12.txt | $(VENV)/installed
+	rm -rf $(@D)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --target $(@D) -r $<
+	@touch $@
+
 # Superset's requirements conflict with dbt's, so it has a venv of its own.
 $(VENV)/superset/installed: tests/superset/requirements.txt | $(VENV)/installed
 	$(PYTHON) -m venv $(VENV)/superset
@@ -50,7 +56,7 @@ $(VENV)/superset/installed: tests/superset/requirements.txt | $(VENV)/installed
 	@touch $@
 
 $(VENV)/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=python3.11 ...")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("Python 3.11, 3.12 or 3.13 is needed: make PYTHON=python3.13 ...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(INSTALL) .
 	@touch $@

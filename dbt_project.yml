@@ -1,6 +1,6 @@
 name: moex_marts
 version: "1.1.0"
-require-dbt-version: [">=1.11.0", "<1.12.0"]
+require-dbt-version: [">=1.11.0", "<1.13.0"]
 profile: moex_marts
 # Another project may ref the marts, and not the working models.
 restrict-access: true

@@ -12,7 +12,7 @@ def test_wheel_runs_the_demo_without_writing_to_itself(installed, demo, docs_tar
 
 @pytest.mark.long
 def test_git_url_runs_the_demo_without_writing_to_itself(repository, tmp_path):
-    # As on Python 3.14, where dbt-charts is not installed. The wheel's demo has rendered its pages.
+    # dbt-charts is left out. The wheel's demo has rendered its pages.
     product = Installation(tmp_path / "venv", tmp_path / "home", without="dbt_charts")
     product.install(f"git+{repository.as_uri()}")
 
