@@ -15,7 +15,7 @@ from moex_marts.database import Database
 from moex_marts.dbt_runner import dbt_aside, output_dir
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
-from moex_marts.variables import Variables, as_argument, off_default
+from moex_marts.variables import Variables, off_default
 
 KEPT_VERSIONS = 20
 
@@ -67,7 +67,7 @@ def keep_compiled(
 
 def _compile(database: Database, variables: Variables, names: list[str]) -> dict[str, Node]:
     arguments = ["compile", "--select", *names, "--indirect-selection", "empty"]
-    with dbt_aside(database, [*arguments, "--vars", as_argument(variables)]) as (failure, target):
+    with dbt_aside(database, arguments, variables) as (failure, target):
         if failure:
             raise UserError(f"dbt cannot compile the project:\n{failure}")
         return _nodes(json.loads((target / "manifest.json").read_text("utf-8"))["nodes"].values())

@@ -1,5 +1,7 @@
 """Runs dbt on the project, against a database, writing only under the home folder."""
 
+import hashlib
+import json
 import os
 import shutil
 import subprocess
@@ -8,16 +10,23 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from psycopg import pq
 from psycopg.conninfo import conninfo_to_dict
 
 from moex_marts import paths
 from moex_marts.database import Database
+from moex_marts.dbt_process import PARSE_FIRST
 from moex_marts.server.settings import cores
+from moex_marts.variables import Variables, as_argument
 
 DBT = [sys.executable, "-m", "moex_marts.dbt_process"]
 SAVED_PARSE = "partial_parse.msgpack"
+READ_AFTER_PARSE = (
+    *("analysis_", "margin_", "market_", "net_volume_", "peoples_portfolio_", "pnl_"),
+    "moex_rebuild_above_rows",
+)
 
 
 def output_dir(database: Database) -> Path:
@@ -62,37 +71,66 @@ def dbt_environment(database: Database) -> dict[str, str]:
     }
 
 
+def is_read_after_parse(variable: str, value: Any) -> bool:
+    """Whether a variable changes only the SQL that runs, and neither the graph nor any setting."""
+    if variable == "margin_rules" and str(value).lower() == "by_date":
+        return False  # Only then do the models read the seed with the dates.
+    return variable.startswith(READ_AFTER_PARSE) and not variable.endswith("_enabled")
+
+
+def on_saved_parse(database: Database, variables: Variables) -> dict[str, str]:
+    """The environment in which a command parses first, with only the variables that matter to that.
+
+    dbt parses everything again when any of --vars differs from the run before.
+    """
+    shaping = {k: v for k, v in variables.items() if not is_read_after_parse(k, v)}
+    arguments = ["parse", "--vars", as_argument(shaping), "--no-write-json"]
+    # Every model calls a macro, so the static parser would only give up.
+    arguments += ["--no-static-parser", "--target-path", str(_parse_dir(database, shaping))]
+    return {PARSE_FIRST: json.dumps(arguments)}
+
+
+def _parse_dir(database: Database, shaping: Variables) -> Path:
+    key = hashlib.sha256(f"{database.identity} {as_argument(shaping)}".encode()).hexdigest()
+    return output_dir(database) / "parses" / key[:16]
+
+
 def run_dbt(database: Database, arguments: Sequence[str]) -> int:
-    """Run one dbt command, and return its exit status."""
+    """Run one command of plain dbt, and return its exit status."""
+    target = output_dir(database) / "target"
+    if not (target / SAVED_PARSE).exists():
+        # A build's parse spares it the first. dbt checks that it fits.
+        with suppress(OSError):
+            target.mkdir(parents=True, exist_ok=True)
+            shutil.copy(_parse_dir(database, {}) / SAVED_PARSE, target)
     return subprocess.run([*DBT, *arguments], env=dbt_environment(database)).returncode
 
 
 @contextmanager
 def dbt_aside(
-    database: Database, arguments: Sequence[str], *, keep_parse: bool = False
+    database: Database, arguments: Sequence[str], variables: Variables
 ) -> Iterator[tuple[str | None, Path]]:
-    """Run dbt in a folder of its own, which leaves a running build's files alone.
+    """Run dbt in a folder of its own, which leaves a running build's results alone.
 
-    Gives what dbt printed if it failed, and that folder. `keep_parse` hands its parse to the next
-    build.
+    Gives what dbt printed if it failed, and that folder.
     """
-    target = output_dir(database) / "target"
-    target.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-        with suppress(FileNotFoundError):
-            shutil.copy(target / SAVED_PARSE, folder)
-        outputs = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, "DBT_WRITE_JSON": "true"}
+    output_dir(database).mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=output_dir(database)) as folder:
+        settings = {
+            "DBT_TARGET_PATH": folder,
+            "DBT_LOG_PATH": folder,
+            "DBT_WRITE_JSON": "true",
+            "DBT_QUIET": "true",
+            "DBT_USE_COLORS": "false",
+        }
         result = subprocess.run(
-            [*DBT, *arguments, "--quiet", "--no-use-colors", "--no-populate-cache"],
-            env=dbt_environment(database) | outputs,
+            [*DBT, *arguments, "--vars", as_argument(variables), "--no-populate-cache"],
+            env=dbt_environment(database) | on_saved_parse(database, variables) | settings,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
             errors="replace",
         )
-        if keep_parse and not result.returncode:
-            with suppress(FileNotFoundError):
-                Path(folder, SAVED_PARSE).replace(target / SAVED_PARSE)
         failure = result.stdout.strip() or f"dbt ended with status {result.returncode}."
         yield failure if result.returncode else None, Path(folder)
 

@@ -22,11 +22,11 @@ def read_seed(name: str) -> list[dict[str, str]]:
 
 
 def source_files() -> list[Path]:
-    """Every file that decides what a build or an analysis computes."""
+    """Every file that decides what a build or an analysis computes, or what a build tests."""
     root = paths.project_dir()
     found = [
         path
-        for folder in ("analyses", "macros", "models", "seeds")
+        for folder in ("analyses", "macros", "models", "seeds", "tests/data")
         for path in (root / folder).rglob("*.*")
         if path.suffix in (".csv", ".sql", ".yml")
     ]
@@ -35,7 +35,7 @@ def source_files() -> list[Path]:
 
 @cache
 def fingerprint() -> str:
-    """Differs between releases, and after any edit of a model, macro or seed."""
+    """Differs between releases, and after any edit of a model, macro, seed or test."""
     digest = hashlib.sha256()
     for path in source_files():
         digest.update(path.name.encode() + path.read_bytes())

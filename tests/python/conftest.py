@@ -36,6 +36,9 @@ def running_warehouse(tmp_path_factory):
     home = os.environ.get("MOEX_MARTS_TEST_HOME") or tmp_path_factory.mktemp("home")
     warehouse = Warehouse(home)
     warehouse.start()
+    # No test cuts the power.
+    warehouse.query("alter system set fsync = off")
+    warehouse.query("select pg_reload_conf()")
     yield warehouse
     warehouse.run("down")
 

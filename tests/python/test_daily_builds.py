@@ -60,5 +60,6 @@ def test_a_new_day_with_a_new_client_redoes_that_day_only(warehouse):
         assert redone[mart] == f"FROM {world.days[-1]}"
     assert stale_tables(warehouse) == []
 
-    build(warehouse)
+    # With a selection, dbt is run although nothing has changed.
+    build(warehouse, "--select", "package:moex_marts")
     assert set(outcomes(warehouse).values()) == {"UNCHANGED"}

@@ -1,4 +1,4 @@
-"""The command keeps dbt's parse when only the variables of the methodologies change."""
+"""A build keeps dbt's parse when only the variables of the methodologies change."""
 
 import json
 import re
@@ -7,7 +7,9 @@ import pytest
 from support.freshness import target_dir
 
 from moex_marts import paths
-from moex_marts.dbt_tuning.parsing import is_rule
+from moex_marts.database import Database
+from moex_marts.dbt_runner import is_read_after_parse, on_saved_parse
+from moex_marts.server import EmbeddedServer
 from moex_marts.variables import defaults
 
 OTHER_RULES = {
@@ -24,11 +26,12 @@ OTHER_RULES = {
     "margin_max_age_days": 1,
     "margin_broker_list_decides": False,
     "margin_unrated_short_rate": 2,
+    "margin_qualified_investor_is_kpur": False,
 }
 
 
 def graph(warehouse, variables):
-    warehouse.run("dbt", "parse", "--no-partial-parse", "--vars", json.dumps(variables))
+    warehouse.run("dbt", "parse", "--no-static-parser", "--vars", json.dumps(variables))
     nodes = json.loads((target_dir(warehouse) / "manifest.json").read_text())["nodes"]
     return {
         name: (node["config"], node["relation_name"], set(node["depends_on"].get("nodes", [])))
@@ -39,27 +42,33 @@ def graph(warehouse, variables):
 def test_the_rules_are_the_variables_that_a_restatement_can_name():
     causes = (paths.project_dir() / "macros" / "audit" / "causes.sql").read_text()
     named = re.findall(r"'(\w+)'", re.search(r"(?s)macro methodology_variables.*?\]", causes)[0])
-    rules = {name for name, value in defaults().items() if is_rule(name, value)}
-    assert rules == set(named) == set(OTHER_RULES)
+    rules = {name for name, value in defaults().items() if is_read_after_parse(name, value)}
+    assert rules - {"moex_rebuild_above_rows"} == set(named) == set(OTHER_RULES)
 
 
 @pytest.mark.long
 def test_no_rule_changes_the_graph_or_a_setting(warehouse):
-    assert graph(warehouse, OTHER_RULES) == graph(warehouse, {})
+    others = OTHER_RULES | {"moex_rebuild_above_rows": 0, "analysis_client_id": "A"}
+    assert graph(warehouse, others) == graph(warehouse, {})
 
 
-@pytest.mark.long
-def test_rules_by_date_are_parsed_anew(warehouse):
-    warehouse.run("dbt", "parse")
-    compiling = ["dbt", "compile", "--select", "int_margin__days"]
-    assert (
-        "margin_rule_dates" in warehouse.run(*compiling, "--vars", "{margin_rules: by_date}").stdout
-    )
+def test_another_rule_costs_no_parse_and_rules_by_date_have_their_own(warehouse, monkeypatch):
+    monkeypatch.setenv("MOEX_MARTS_HOME", str(warehouse.home))
+    database = Database(warehouse.url, "moex", EmbeddedServer(warehouse.home))
+    usual = on_saved_parse(database, {})
+    assert on_saved_parse(database, OTHER_RULES) == usual
+    assert on_saved_parse(database, {"margin_rules": "by_date"}) != usual
+    assert on_saved_parse(database, {"margin_enabled": False}) != usual
+
+
+def test_config_checks_a_rule_on_the_saved_parse(warehouse):
+    refused = warehouse.run("config", "set", "margin_max_age_days", "old", check=False)
+    assert refused.returncode and "The variable margin_max_age_days must be" in refused.stderr
+    assert warehouse.run("config", "--json").stdout.strip() == "{}"
 
 
 @pytest.mark.parametrize("name", ["margin_rules", "net_volume_min_clients"])
 def test_a_wrong_rule_stops_a_build_before_its_first_model(warehouse, name):
-    warehouse.run("dbt", "parse")
     refused = warehouse.build(variables={name: "wrong"}, check=False)
     assert refused.returncode and f"The variable {name} must be" in refused.stdout
     assert not warehouse.query("select 1 from pg_views where schemaname = 'moex_work'")

@@ -7,8 +7,8 @@ world, each starting where the last one ended. `make soak HISTORIES=200` runs ma
 import json
 import os
 import random
+import signal
 
-import psutil
 import pytest
 from support import changes, damage, edits, events, forked, income
 from support.freshness import read_marts, stale_tables, unrecorded_changes
@@ -23,21 +23,16 @@ CHANGES = changes.CHANGES + edits.EDITS + events.CHANGES + income.CHANGES
 def kill_a_build(warehouse, world):
     """Kills the command and dbt while some model past the staging views is being built."""
     arguments = ["build", "--no-tests", "--verbose", "--vars", json.dumps(world.variables)]
-    pipe = warehouse.home / "output"
-    os.mkfifo(pipe)
-    build = forked.start(forked.COMMAND, arguments, warehouse.env, stdout=pipe)
+    # With a selection dbt is run, even if the changes have happened to change nothing.
+    arguments += ["--select", "package:moex_marts"]
     tables_left = world.draw.randint(1, 70)
-    with pipe.open(encoding="utf-8") as lines:
-        pipe.unlink()
-        for line in lines:
+    with forked.start(forked.COMMAND, arguments, warehouse.env) as build:
+        for line in build.stdout:
             tables_left -= "START sql moex_table" in line
             if not tables_left:
-                command = psutil.Process(build.pid)
-                for process in [command, *command.children(recursive=True)]:
-                    process.kill()
+                os.killpg(build.pid, signal.SIGKILL)
                 break
-    build.join()
-    assert build.exitcode < 0, "the build ended before it was killed"
+    assert build.returncode < 0, "the build ended before it was killed"
 
 
 def worlds():

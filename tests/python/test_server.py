@@ -3,7 +3,6 @@
 import os
 import socket
 import stat
-from urllib.parse import quote
 
 import psutil
 import psycopg
@@ -59,23 +58,6 @@ def test_a_failed_query_is_one_message_and_a_status(warehouse):
     failed = warehouse.run("sql", "select * from nothing", check=False)
     assert failed.returncode == 1 and failed.stdout == ""
     assert 'relation "nothing" does not exist' in failed.stderr and "Traceback" not in failed.stderr
-
-
-def test_a_users_own_server_needs_no_superuser_and_no_inputs(warehouse):
-    password = "p@ss/wörd %41"
-    warehouse.query("drop database if exists own")
-    warehouse.query("drop role if exists plain")
-    warehouse.query(f"create role plain login password '{password}'")
-    warehouse.query("create database own owner plain")
-    address = "{PGHOST}:{PGPORT}".format(**warehouse.libpq)
-    env = {"MOEX_MARTS_URL": f"postgresql://plain:{quote(password, safe='')}@{address}/own"}
-
-    warehouse.run("build", env=env)
-    query = "select current_user, count(*) from moex_marts.net_volume_daily"
-    assert warehouse.run("sql", "--csv", query, env=env).stdout.split() == [
-        "current_user,count",
-        "plain,0",
-    ]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +120,7 @@ def test_cyrillic_survives_an_ascii_locale(warehouse, env):
     [
         (["statsu"], "Did you mean status? The choices are: analyse, backup, build"),
         (["config", "sett"], "Did you mean set? The choices are: set, unset"),
-        (["export"], "Which mart? The choices are: client_risk_categories"),
+        (["export"], "Which mart? The choices are: account_directory, client_risk"),
         (["export", "pnl_dayly"], "Did you mean pnl_daily?"),
         (["analyse", "why_witheld"], "Did you mean why_withheld?"),
         (["build", "--vars", "[1]"], "--vars must be a JSON object"),

@@ -2,14 +2,58 @@
 
 from collections.abc import Sequence
 
+import psycopg
+
 from moex_marts import project
 from moex_marts.building import record
+from moex_marts.building.catalog_digest import catalog_digest
 from moex_marts.building.record import Build
 from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Connection, Database, reading
+from moex_marts.errors import UserError
+from moex_marts.input_contract import input_tables
 from moex_marts.variables import Variables, off_default
 
 FINGERPRINTS = "int_moex__input_days"
+
+
+def can_skip(
+    database: Database, connection: Connection, variables: Variables, *, tests: bool
+) -> bool:
+    """Whether a build of all the marts would compute nothing, mend nothing and test nothing new."""
+    builds = record.recent_builds(connection)
+    if not builds or (tests and not builds[0].is_tested):
+        return False
+    try:
+        return (
+            builds[0].catalog == catalog_digest(connection, variables)
+            and not _has_broken_seal(connection)
+            and not _has_new_day(connection)
+            and not reasons_to_build(database, connection, builds, variables)
+        )
+    except (psycopg.Error, UserError):
+        # dbt mends what is broken, or says more about it.
+        return False
+
+
+def _has_broken_seal(connection: Connection) -> bool:
+    """An edit made while the last build was still running is in no comparison with its end."""
+    return bool(connection.execute(f"select from {record.STATE} where seal = 'r:broken'").rowcount)
+
+
+def _has_new_day(connection: Connection) -> bool:
+    """Spares an ordinary morning a second search of all history."""
+    for name in ("prices", "trades", "balances"):
+        query = f"""
+            select from {record.SCHEMA}.stg_moex__{name}
+            having max({input_tables()[name].date_column}) > (
+                select max(input_date) from {record.SCHEMA}.{FINGERPRINTS}
+                where input_model = 'stg_moex__{name}'
+            )
+        """
+        if connection.execute(query).rowcount:
+            return True
+    return False
 
 
 def reasons_to_build(

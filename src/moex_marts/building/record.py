@@ -3,13 +3,14 @@
 import json
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
 
 from psycopg.rows import class_row
 
 from moex_marts import input_contract, project
+from moex_marts.building.catalog_digest import catalog_digest
 from moex_marts.database import Connection, has_table
 from moex_marts.variables import Variables, as_argument
 
@@ -29,7 +30,9 @@ CREATE_LOG = f"""
         input_layout text,
         invocation_id text,
         state text,
-        storage jsonb
+        storage jsonb,
+        is_tested boolean,
+        catalog text
     )
 """
 KEPT_BUILDS = 1000
@@ -49,6 +52,9 @@ class Build:
     invocation_id: str | None
     state: str | None
     storage: dict[str, int] | None
+    # The log of an earlier release lacks these.
+    is_tested: bool | None = None
+    catalog: str | None = None
 
 
 def record_start(connection: Connection, selection: str, variables: Variables) -> int:
@@ -57,6 +63,8 @@ def record_start(connection: Connection, selection: str, variables: Variables) -
         if connection.execute("select to_regnamespace(%s)", [SCHEMA]).fetchone() == (None,):
             connection.execute(f"create schema {SCHEMA}")
         connection.execute(CREATE_LOG)
+    elif len(connection.execute(f"table {LOG} limit 0").description or ()) < len(fields(Build)):
+        connection.execute(f"alter table {LOG} add is_tested boolean, add catalog text")
     layout = input_layout(connection, variables)
     ((build_id,),) = connection.execute(
         f"""
@@ -76,15 +84,19 @@ def record_end(
     succeeded: bool,
     invocation_id: str | None,
     relations: Collection[str],
+    is_tested: bool,
+    variables: Variables,
 ) -> None:
     files = json.dumps(storage(connection, relations))
+    state, catalog = state_digest(connection), catalog_digest(connection, variables)
     connection.execute(
         f"""
         update {LOG}
-        set ended_at = now(), succeeded = %s, invocation_id = %s, state = %s, storage = %s
+        set ended_at = now(), succeeded = %s, invocation_id = %s, state = %s, storage = %s,
+            is_tested = %s, catalog = %s
         where build_id = %s
         """,
-        [succeeded, invocation_id, state_digest(connection), files, build_id],
+        [succeeded, invocation_id, state, files, is_tested, catalog, build_id],
     )
 
 

@@ -9,13 +9,14 @@ from contextlib import suppress
 import psycopg
 
 from moex_marts import full_disk, project
-from moex_marts.building import record, summary
+from moex_marts.building import need, record, summary
 from moex_marts.building.bad_input import describe_bad_input
 from moex_marts.building.dbt_log import DbtLog
 from moex_marts.building.results import RunResults
 from moex_marts.compiled import keep_compiled
 from moex_marts.database import Database
-from moex_marts.dbt_runner import DBT, build_arguments, dbt_environment, output_dir
+from moex_marts.dbt_process import PRINT_EVENTS
+from moex_marts.dbt_runner import DBT, build_arguments, dbt_environment, on_saved_parse, output_dir
 from moex_marts.errors import UserError
 from moex_marts.upgrading import start_history, upgrade_stored_data
 from moex_marts.variables import Variables, as_argument, variables_for
@@ -35,7 +36,8 @@ def run_build(
 ) -> int:
     """Build, print what matters, and return dbt's exit status. `given` is the text of --vars."""
     started = time.monotonic()
-    quiet = os.environ.get("DBT_QUIET", "").lower() in ("1", "true")
+    quiet = _is_on("QUIET")
+    is_forced = full_refresh or bool(select) or _is_on("FULL_REFRESH")
     results_file = output_dir(database) / "target" / "run_results.json"
     with database.as_only_writer():
         variables = variables_for(database, given)
@@ -49,10 +51,15 @@ def run_build(
             if all(b.project != project.fingerprint() for b in record.recent_builds(connection)):
                 upgrade_stored_data(connection)
             start_history(connection)
+            if not is_forced and need.can_skip(database, connection, variables, tests=tests):
+                if not quiet:
+                    print("No build is needed: nothing has changed since the last one.")
+                    print(summary.format_sections(summary.without_build(connection, variables)))
+                return 0
             build_id = record.record_start(connection, " ".join(select).strip(), variables)
         results_file.unlink(missing_ok=True)
         log = DbtLog(verbose=verbose, quiet=quiet)
-        status = _run_dbt(database, arguments, log, verbose=verbose)
+        status = _run_dbt(database, arguments, variables, log, verbose=verbose)
         results = RunResults.read(results_file)
         if select and not status and not results.of_kind("model", "success"):
             status = _nothing_selected(results, select)
@@ -70,12 +77,21 @@ def run_build(
     return status
 
 
-def _run_dbt(database: Database, arguments: list[str], log: DbtLog, *, verbose: bool) -> int:
+def _is_on(flag: str) -> bool:
+    """Whether the environment sets one of dbt's flags."""
+    values = {os.environ.get(prefix + flag, "").lower() for prefix in ("DBT_", "DBT_ENGINE_")}
+    return bool(values & {"1", "on", "t", "true", "y", "yes"})
+
+
+def _run_dbt(
+    database: Database, arguments: list[str], variables: Variables, log: DbtLog, *, verbose: bool
+) -> int:
     environment = {k: v for k, v in dbt_environment(database).items() if k not in PARTIAL_READS}
     environment |= {"MOEX_MARTS_OWN_SUMMARY": "true", "DBT_WRITE_JSON": "true"}
+    environment |= on_saved_parse(database, variables)
     if not verbose:
-        environment |= {"DBT_LOG_FORMAT": "json", "DBT_USE_COLORS": "false"}
-        environment.setdefault("DBT_LOG_FORMAT_FILE", "debug")
+        levels = "error" if _is_on("QUIET") else "info warn error"
+        environment |= {"DBT_LOG_LEVEL": "none", "DBT_USE_COLORS": "false", PRINT_EVENTS: levels}
     with subprocess.Popen(
         [*DBT, *arguments],
         env=environment | {"PYTHONUNBUFFERED": "1"},
@@ -119,6 +135,8 @@ def _finish(
             succeeded=not status,
             invocation_id=results.invocation_id,
             relations=[node["relation_name"] for node in results.of_kind("model", "success")],
+            is_tested=bool(results.of_kind("test", "pass", "warn")),
+            variables=variables,
         )
         if not status:
             return summary.after_success(connection, results, variables), None

@@ -31,6 +31,10 @@ def after_success(connection: Connection, results: RunResults, variables: Variab
     }
 
 
+def without_build(connection: Connection, variables: Variables) -> Sections:
+    return after_success(connection, RunResults(), variables) | {"Tests": []}
+
+
 def after_failure(connection: Connection | None, results: RunResults) -> Sections:
     """A failed build may have changed some marts, and an operator must know which."""
     if not results.nodes:

@@ -52,10 +52,9 @@ def set_variable(in_demo: bool, name: str, value: str, demo: bool) -> None:
     _require_known(name)
     parsed = parse_value(value)
     with open_database(demo=demo or in_demo) as database:
-        # The models check their own variables, so there is no second list of the allowed values.
-        wanted = as_argument(variables_for(database) | {name: parsed})
-        arguments = ["parse", "--no-partial-parse", "--vars", wanted]
-        with dbt_aside(database, arguments, keep_parse=True) as (failure, _):
+        # The project checks its own variables, so there is no second list of the allowed values.
+        wanted = variables_for(database) | {name: parsed}
+        with dbt_aside(database, ["run-operation", "check_variables"], wanted) as (failure, _):
             if failure:
                 raise UserError(f"{name} is not changed, because dbt refuses it:\n{failure}")
         with database.connect() as connection:

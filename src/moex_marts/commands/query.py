@@ -33,7 +33,7 @@ TABLES = """
 def sql(query: str, as_csv: bool, demo: bool) -> None:
     """Run QUERY, or standard input if it is `-`. Of several statements, the last is printed."""
     text = (sys.stdin.read() if query == "-" else query).encode()
-    with open_database(demo=demo) as database, database.connect() as connection:
+    with open_database(demo=demo) as database, database.connect_as_user() as connection:
         # An edit by hand must enter the history even if it is this release's first command.
         if EDITS.search(text):
             start_history(connection)

@@ -151,7 +151,7 @@ class Chain:
         return sql.quote(value, self.connection)
 
     def _recordset(self, name: str, rows: Sequence[Row]) -> str:
-        literal = self.literal(json.dumps(rows, default=str))
+        literal = self.literal(json.dumps(rows, default=str, ensure_ascii=False))
         return f"select * from jsonb_to_recordset({literal}) as given ({COLUMNS[name]})"
 
 

@@ -148,7 +148,7 @@ class NewPrices:
 
     def _as_json(self, prices: Mapping[str, Decimal]) -> str:
         rows = [{"id": name, "price": str(price)} for name, price in prices.items()]
-        return self.chain.literal(json.dumps(rows))
+        return self.chain.literal(json.dumps(rows, ensure_ascii=False))
 
 
 def built_columns(chain: Chain, model: str) -> list[str]:

@@ -73,4 +73,4 @@ def _staged(chain: Chain, name: str, rows: Sequence[Row]) -> str:
 
 
 def _as_json(chain: Chain, rows: Sequence[Row]) -> str:
-    return chain.literal(json.dumps(rows, default=str))
+    return chain.literal(json.dumps(rows, default=str, ensure_ascii=False))

@@ -43,6 +43,7 @@ class Installation(Warehouse):
     def __init__(self, folder, home, without=None):
         super().__init__(home)
         self.env.pop("PYTHONPATH", None)
+        del self.env["DBT_LOG_LEVEL_FILE"]
         self.folder = folder
         venv.create(folder, symlinks=True, with_pip=find_spec("pip") is None)
         (self.site_packages,) = folder.glob("lib/python*/site-packages")
@@ -79,4 +80,4 @@ class Installation(Warehouse):
 
 def plain_dbt(folder, *arguments, env):
     """dbt as another team runs it, with nothing of the harness."""
-    return forked.run(forked.PLAIN_DBT, arguments, env, cwd=folder)
+    return forked.run(forked.PLAIN_DBT, arguments, env | {"DBT_LOG_LEVEL_FILE": "none"}, cwd=folder)

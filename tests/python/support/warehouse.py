@@ -36,6 +36,8 @@ class Warehouse:
         self.home = Path(home)
         inherited = {k: v for k, v in os.environ.items() if k != "MOEX_MARTS_URL"}
         self.env = {**inherited, "MOEX_MARTS_HOME": str(home), "NO_COLOR": "1"}
+        # dbt formats every debug event for its log file, whatever that keeps.
+        self.env["DBT_LOG_LEVEL_FILE"] = "none"
         self.libpq = {}
 
     def start(self):
