@@ -25,6 +25,7 @@ class Measured:
     """Seconds and bytes, at one size."""
 
     one_pass: float
+    fixed_cost: float
     next_day: float
     book: float
     peak_memory: int
@@ -87,7 +88,7 @@ def disk(warehouse: Warehouse, *schemas: str) -> int:
 
 def measure(accounts: int, days: int, repeats: int) -> Measured:
     # The main benchmark's accounts and instruments, with no day of its trading.
-    with generated(Size(days=0, trades_a_day=1, accounts=accounts)) as warehouse:
+    with generated(Size(days=0, trades_a_day=1, accounts=accounts), "margin") as warehouse:
         print(f"Generating {days} days of snapshots for {accounts:,} accounts", flush=True)
         add_days(warehouse, 0, days)
         full = warehouse.build(*MARGIN_ONLY)
@@ -113,6 +114,7 @@ def measure(accounts: int, days: int, repeats: int) -> Measured:
             print(f"  {what}:", ", ".join(f"{seconds:.3g}" for seconds in times), flush=True)
         return Measured(
             one_pass=median(passes[:PASSES]),
+            fixed_cost=warehouse.fixed_cost,
             next_day=morning.seconds,
             book=median(seconds for seconds, _ in books),
             peak_memory=max(
@@ -138,8 +140,9 @@ def main() -> None:
     )
     options = parser.parse_args()
     base = measure(options.accounts, options.days, REPEATS)
+    beyond = base.next_day - base.fixed_cost
     rows: list[Row] = [
-        ratio("next day / a pass", base.next_day, base.one_pass, "<= 25"),
+        ratio("next day, beyond dbt's fixed cost / a pass", beyond, base.one_pass, "<= 20"),
         ratio("margin book / a pass", base.book, base.one_pass, "<= 8"),
         ratio("disk, built / inputs (MB)", base.built_disk / 1e6, base.input_disk / 1e6, "<= 3"),
     ]

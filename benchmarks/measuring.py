@@ -17,6 +17,12 @@ def ratio(what: str, one: float, other: float, target: str = "") -> Row:
     return row
 
 
+def seconds_of(what: str, seconds: float) -> Row:
+    row = f"{what}, seconds", f"{seconds:.3g}", "", ""
+    print("  " + "  ".join(row), flush=True)
+    return row
+
+
 def create_table(connection: Connection, query: str, limit: float = 0) -> tuple[float, int]:
     """The seconds and the rows of CREATE TABLE AS, which may use every core."""
     with connection.transaction(force_rollback=True):

@@ -8,7 +8,7 @@ import rivals
 from audit import explain_times, restatement_shares
 from corrections import broad_change, corrected_mornings
 from data import Size, read_sql
-from measuring import Row, create_table, ratio, read
+from measuring import Row, create_table, ratio, read, seconds_of
 from positions import position_reads, position_shares
 from warehouse import Build, Warehouse, generated, slowest
 
@@ -25,15 +25,15 @@ def passes(connection: Connection) -> list[float]:
 
 
 def next_days(small: Warehouse, large: Warehouse) -> list[Build]:
-    """The median day on the short history, on the long one, there with no new rows, and with tests.
+    """The median day on the short history and no new rows there; on the long one, and with tests.
 
     They take turns, because a shared machine's speed drifts.
     """
     rounds = [
         (
             small.next_day("--no-tests"),
+            small.build("--no-tests"),
             large.next_day("--no-tests"),
-            large.build("--no-tests"),
             large.next_day(),
         )
         for _ in range(DAYS_TIMED)
@@ -105,15 +105,21 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
     large.settle()
     all_passes = passes_before + passes(connection)
     print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in all_passes))
-    small_day, day, idle, tested_day = next_days(small, large)
+    small_day, idle, day, tested_day = next_days(small, large)
     print(slowest("next day", day))
+    tested_full = large.build("--full-refresh")
+    large.settle()
     rows = [
+        seconds_of("dbt's fixed cost", small.fixed_cost),
+        seconds_of("`build --full-refresh`, with its tests", tested_full.seconds),
+        seconds_of("`build` of the next day, with its tests", tested_day.seconds),
+        seconds_of("`build` when none is needed", large.build().seconds),
         ratio("full build / a pass", full.seconds, median(all_passes), "<= 8"),
         ratio("next day / full build", day.seconds, full.seconds, "<= 0.1"),
         ratio("next day, ten times the history", day.seconds, small_day.seconds, "<= 1.5"),
         ratio("full build, ten times the trades", full.seconds, small_full.seconds, "<= 13"),
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
-        ratio("nothing to do / a day", idle.seconds, day.seconds, "<= 0.5"),
+        ratio("no build needed / a small build", idle.seconds, small_day.seconds, "<= 0.25"),
         *reads(connection, size),
         *position_reads(large),
         *position_shares(day, full),
@@ -163,7 +169,7 @@ def main() -> None:
     accounts = options.accounts or max(1000, options.trades // 100)
     size = Size(options.days, options.trades // options.days, accounts)
     tenth = Size(size.days // 10, size.trades_a_day, size.accounts)
-    with generated(tenth) as small, generated(size) as large:
+    with generated(tenth, "package:moex_marts") as small, generated(size) as large:
         rows = measure(small, large, options.parts)
     print(f"\n{size.trades:,} synthetic trades, {size.days} days, {size.accounts:,} accounts")
     print(format_table(["measured", "result", "target", "seconds"], rows))

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import psutil
 from data import Generator, Size
@@ -35,12 +36,17 @@ def slowest(what: str, measured: Build, count: int = 12) -> str:
 
 
 class Warehouse:
-    def __init__(self, home: Path, database: Database, connection: Connection, size: Size) -> None:
+    def __init__(
+        self, home: Path, database: Database, connection: Connection, size: Size, selection: str
+    ) -> None:
         self.home = home
         self.database = database
         self.connection = connection
         self.results = output_dir(database) / "target" / "run_results.json"
         self.build("--no-tests")  # dbt's first parse is paid once, at installation.
+        # With no inputs, a build is only dbt's start-up and its pass over the selected models.
+        empty = ("--no-tests", "--select", selection)
+        self.fixed_cost = median(self.build(*empty).seconds for _ in range(3)) if selection else 0
         print(f"Generating {size.trades:,} trades over {size.days} days", flush=True)
         self.generator = Generator(connection, size)
         self.generator.add_days(size.days)
@@ -92,6 +98,6 @@ class Warehouse:
 
 
 @contextmanager
-def generated(size: Size) -> Iterator[Warehouse]:
+def generated(size: Size, fixed_cost_of: str = "") -> Iterator[Warehouse]:
     with scratch_home() as home, open_database() as database, database.connect() as connection:
-        yield Warehouse(home, database, connection, size)
+        yield Warehouse(home, database, connection, size, fixed_cost_of)
