@@ -107,7 +107,7 @@ models:
         description: The instrument, under its current id (код инструмента).
       - name: trading_mode
         data_type: text
-        description: The kind of its board, such as anonymous, negotiated or repo (режим торгов).
+        description: The kind of its board, such as anonymous or negotiated (режим торгов). A currency swap is repo.
       - name: quantity
         data_type: numeric
         description: Units, positive, in the shares of that day (количество).
@@ -124,5 +124,5 @@ models:
         data_type: numeric
         description: >
           Quantity × price in roubles at the Bank of Russia's rate of the day, for buys and sells alike (оборот).
-          A bond's is without accrued interest, and a future's is its notional. Null without a rate, or a face
-          or point value.
+          A bond's is without accrued interest, a future's is its notional, and a swap's is that of its points
+          only. Null without a rate, or a face or point value.

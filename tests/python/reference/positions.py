@@ -88,12 +88,20 @@ def position(book, name, day, price_of, unrealized_before, income):
 
 
 def valued_trades(market):
+    """The market leaves swaps out of its trades. Here they are repo, at the price given."""
+    swaps = [
+        row
+        | {"trade_date": market.trading_day(row["trade_date"]), "given_price": row["price"]}
+        | {"price_currency": market.instruments[row["instrument_id"]]["currency"]}
+        for row in market.rows("trades")
+        if market.kind(row["instrument_id"]) == "fx_swap" and not row.get("is_cancelled")
+    ]
     return [
         {
             **{c: trade[c] for c in ("instrument_id", "trade_id", "side", "client_id", "quantity")},
             "trade_date": trade["trade_date"],
             "traded_at": trade.get("traded_at"),
-            "trading_mode": market.modes[trade["board_id"]],
+            "trading_mode": "repo" if trade in swaps else market.modes[trade["board_id"]],
             "signed_quantity": trade["quantity"] * (1 if trade["side"] == "buy" else -1),
             "price": trade["given_price"],
             "currency": trade["price_currency"],
@@ -101,5 +109,5 @@ def valued_trades(market):
                 product(trade["quantity"], trade["given_price"], market.given_unit_rub(trade))
             ),
         }
-        for trade in market.trades
+        for trade in market.trades + swaps
     ]
