@@ -6,10 +6,13 @@ import pytest
 from support.warehouse import Warehouse
 
 LONGEST_GROUPS = {
+    "test_cases",
     "test_daily_builds",
     "test_dbt_features",
     "test_margin_properties",
     "test_mornings",
+    "test_operation",
+    "test_upgrade",
     "usage",
 }
 
@@ -36,6 +39,9 @@ def running_warehouse(tmp_path_factory):
     home = os.environ.get("MOEX_MARTS_TEST_HOME") or tmp_path_factory.mktemp("home")
     warehouse = Warehouse(home)
     warehouse.start()
+    # dbt logs in for each model, and stretching a random password only slows that.
+    password = warehouse.libpq["PGPASSWORD"]
+    warehouse.query(f"set scram_iterations = 1; alter role current_user password '{password}'")
     # No test cuts the power.
     warehouse.query("alter system set fsync = off")
     warehouse.query("select pg_reload_conf()")

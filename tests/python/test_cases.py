@@ -9,6 +9,8 @@ import psycopg
 import pytest
 from support.warehouse import PROJECT
 
+pytestmark = pytest.mark.long
+
 CASES = sorted(path for path in (PROJECT / "tests" / "cases").iterdir() if path.is_dir())
 
 

@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 from support.freshness import stale_tables, target_dir
 
+pytestmark = pytest.mark.long
+
 MON, TUE, WED, THU, FRI = (date(2025, 2, day) for day in (3, 4, 5, 6, 7))
 NEXT_TUE = date(2025, 2, 11)
 # An id that would break a list of ids, or the query around it, if it were not kept as text.
@@ -289,7 +291,6 @@ def test_a_model_that_follows_keys_runs_after_they_are_found(warehouse, mornings
     assert by_account <= after("int_moex__account_starts")
 
 
-@pytest.mark.long
 def test_holders_too_many_to_list_are_redone_when_their_rows_are_deleted(warehouse):
     warehouse.reset()
     accounts = [f"C{number}" for number in range(2600)]

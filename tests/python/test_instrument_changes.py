@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 from support.freshness import stale_tables
 
+pytestmark = pytest.mark.long
+
 MON, TUE, WED, THU = (date(2025, 2, day) for day in (3, 4, 5, 6))
 OTHERS = ["BBB", "CCC", "DDD", "EEE"]
 # Every table then counts as large.

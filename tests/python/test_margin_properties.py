@@ -10,6 +10,8 @@ from support.margin_book import NEXT_DAY, SCALE, SNAPSHOT_DAYS, Book
 
 from moex_marts.margin import open_desk
 
+pytestmark = pytest.mark.long
+
 RATES = ["rate_long", "rate_short", "min_rate_long", "min_rate_short"]
 MARGINS = ["minimum_margin", "initial_margin", "adjusted_margin"]
 # The marts keep rates to 16 places, and the reference to 28 digits.

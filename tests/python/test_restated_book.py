@@ -7,6 +7,8 @@ from decimal import Decimal as D
 import pytest
 from support.world import FIRST_DAY_WITH_WEEKENDS, World
 
+pytestmark = pytest.mark.long
+
 PRICED_TABLES = ("trades", "prices", "candles", "open_orders")
 # ABROAD's results are in its own currency, which the restated book changes.
 IN_ROUBLES = "where currency = 'RUB'"
