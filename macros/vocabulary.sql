@@ -27,12 +27,6 @@
 {%- endmacro %}
 
 
-{#- A swap is a loan of one currency against another, so it is a repo on any board. -#}
-{% macro trading_mode_of(board, instrument) -%}
-    case when {{ instrument }}.instrument_type = 'fx_swap' then 'repo' else {{ board }}.trading_mode end
-{%- endmacro %}
-
-
 {#- The input contract lists them. It cannot be read while dbt is still parsing. -#}
 {% macro trading_modes() %}
     {{ return(input_contract('boards').columns.trading_mode.config.meta['values'] if execute else []) }}

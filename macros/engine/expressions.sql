@@ -55,7 +55,7 @@
     keys      {column of the relation: expression of the outer query}
     where     a condition on the relation's own columns, unqualified
     order_by  columns that rise with time, if the date does not settle the order
-    The relation should have an index on the keys and then the order. -#}
+    The relation should have an index on the keys and then the order. The alias `earlier` is the join's own. -#}
 {% macro as_of_join(relation, alias, keys, date_column, at, where=none, order_by=none) %}
     {{- return(adapter.dispatch('as_of_join', 'moex_marts')(
         relation, alias, keys, date_column, at, where, order_by or [date_column]

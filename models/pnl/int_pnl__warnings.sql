@@ -91,6 +91,19 @@ where valuation_price is null or price_unit_value is null
 union all
 
 select
+    'missing_conversion_rate',
+    'fx_rates',
+    {{ row_key(['instrument_id'], 'payments') }},
+    'Its income from ' || {{ as_text('min(payments.trade_date)') }} || ' to '
+    || {{ as_text('max(payments.trade_date)') }}
+    || ' is null in positions_daily: a cbr rate is missing for its currency, or for that of a payment'
+from {{ ref('int_pnl__payments') }} as payments
+where payments.income is null or payments.income_rub is null
+group by payments.instrument_id
+
+union all
+
+select
     'stale_valuation',
     'prices',
     {{ row_key(['valued_on'], 'open_sides') }},

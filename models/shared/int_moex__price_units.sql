@@ -29,7 +29,7 @@ described as (
         instruments.currency,
         as_given.low_price,
         as_given.high_price,
-        {{ trading_mode_of('boards', 'instruments') }} not in ('repo', 'other') as is_at_market,
+        boards.trading_mode not in ('repo', 'other') and instruments.instrument_type != 'fx_swap' as is_at_market,
         {{ price_currency('as_given', 'boards', 'instruments') }} as price_currency
     from as_given
     inner join {{ ref('int_moex__boards') }} as boards on as_given.board_id = boards.board_id

@@ -7,6 +7,14 @@
 -- The gate has made sure that every trade finds its date, its board and its instrument.
 -- given_id and session_date are as in the input, so a filter on them can use its indexes.
 
+-- A swap is a loan of one currency against another, so it is a repo on any board. As a `case` on the joined
+-- rows, that would hide the mode from the planner, and a daily build would read all history.
+with boards as (
+    select board_id, currency, trading_mode, false as is_for_swaps from {{ ref('int_moex__boards') }}
+    union all
+    select board_id, currency, 'repo', true from {{ ref('int_moex__boards') }}
+)
+
 select
     dates.trade_date,
     trades.trade_date as session_date,
@@ -17,7 +25,7 @@ select
     trades.instrument_id as given_id,
     epochs.instrument_type,
     trades.board_id,
-    {{ trading_mode_of('boards', 'epochs') }} as trading_mode,
+    boards.trading_mode,
     trades.side,
     trades.quantity,
     trades.price as given_price,
@@ -37,11 +45,12 @@ select
     end as ordered_at
 from {{ ref('stg_moex__trades') }} as trades
 inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
-inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
 inner join {{ ref('int_moex__share_epochs') }} as epochs
     on
         trades.instrument_id = epochs.instrument_id
         and dates.trade_date between epochs.valid_from and epochs.valid_to
+inner join boards
+    on trades.board_id = boards.board_id and (epochs.instrument_type = 'fx_swap') = boards.is_for_swaps
 left join {{ ref('int_moex__conversions') }} as converted
     on
         dates.trade_date = converted.trade_date

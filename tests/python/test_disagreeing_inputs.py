@@ -119,6 +119,14 @@ scenario("OVER_A_TENTH", on("holding_jumps", TUE), held=[100, 0], cash=99_999)
 scenario("HALF_PAID", {}, held=[1000, 100], cash=[0, 45_000])
 scenario("UNDER_HALF_PAID", on("holding_jumps", TUE), held=[1000, 100], cash=[0, 44_999])
 scenario("HALTED", on("holding_jumps", TUE, WED), held=[1000, 100], closes=[100, _, _, 100])
+# It has no snapshot on the last day of the second morning.
+scenario(
+    "SKIPS_A_DAY",
+    on("holding_jumps", TUE, WED, FRI, NEXT_MON),
+    held=[1000, 100, 100, 100, _, 100],
+    cash=[1, 1, 1, 1, _, 1],
+    closes=[100, _, _, _, _, _, 100],
+)
 scenario("MOVED_IN", {}, held=[1000, 9000])
 add(
     "transfers",

@@ -42,6 +42,6 @@ select
     client_id,
     trade_date,
     greatest(trade_date, min(tested_from)) as needed_on,
-    bool_or(instrument_type not in ('fx_pair', 'index') and trading_mode != 'repo') as is_experience
+    bool_or(instrument_type not in ('fx_pair', 'fx_swap', 'index') and trading_mode != 'repo') as is_experience
 from trades
 group by client_id, trade_date

@@ -6,20 +6,20 @@ with starts as (
     where as_of_date >= {{ redo_from() }}
     {% call when_resuming() %}
     union all
-    select jumps.*, earlier.last_doubted_on
+    select jumps.*, kept.last_doubted_on
     from (
         select found_on, client_id, asset_id, max(as_of_date) as last_doubted_on
         from {{ this }}
         where as_of_date < {{ redo_from() }}
         group by found_on, client_id, asset_id
-    ) as earlier
+    ) as kept
     inner join {{ ref('int_margin__holding_jumps') }} as jumps
-        on earlier.found_on = jumps.as_of_date and earlier.client_id = jumps.client_id and earlier.asset_id = jumps.asset_id
+        on kept.found_on = jumps.as_of_date and kept.client_id = jumps.client_id and kept.asset_id = jumps.asset_id
     {{ as_of_join(
-        ref('int_margin__holdings'), 'last_snapshot', {'client_id': 'earlier.client_id'},
+        ref('int_margin__holdings'), 'last_snapshot', {'client_id': 'kept.client_id'},
         'as_of_date', redo_from() ~ ' - 1'
     ) }}
-    where earlier.last_doubted_on = last_snapshot.as_of_date
+    where kept.last_doubted_on = last_snapshot.as_of_date
     {% endcall %}
 ),
 

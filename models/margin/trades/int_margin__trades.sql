@@ -11,7 +11,7 @@ select
     trades.client_id,
     trades.instrument_id,
     instruments.instrument_type,
-    {{ trading_mode_of('boards', 'instruments') }} as trading_mode,
+    boards.trading_mode,
     trades.quantity,
     trades.price,
     {{ price_currency('trades', 'boards', 'instruments') }} as price_currency
