@@ -12,17 +12,21 @@
 
 {#- Writes each stored_step of `query` beside `staged`. Returns {query: reading them, tables: to drop}. -#}
 {% macro store_spark_steps(staged, query) %}
-    {% set result = {'query': query, 'tables': []} %}
+    {% set result = {'query': query} %}
+    {% set tables = {} %}
     {% for name in modules.re.findall('/\\* store (\\w+) \\*/', query) %}
+        {% do tables.update({name: staged.incorporate(path={'identifier': staged.identifier ~ '_' ~ name})}) %}
+    {% endfor %}
+    {% do delete_folders(staged.schema, tables.values() | map(attribute='identifier') | list, this.identifier) %}
+
+    {% for name, table in tables.items() %}
         {% set before, rest = result.query.split('/* store ' ~ name ~ ' */') %}
         {% set body, after = rest.split('/* stored ' ~ name ~ ' */') %}
         {% set earlier_steps = before[modules.re.search('(?m)^with\\s', before).start():] %}
-        {% set table = staged.incorporate(path={'identifier': staged.identifier ~ '_' ~ name}) %}
-        {% do drop_spark_table(table) %}
         {% do adapter.execute(
             'create table ' ~ table ~ ' using parquet as\n' ~ earlier_steps ~ body ~ ')\nselect * from ' ~ name
         ) %}
-        {% do result.update(query=before ~ 'select * from ' ~ table ~ after, tables=result.tables + [table]) %}
+        {% do result.update(query=before ~ 'select * from ' ~ table ~ after) %}
     {% endfor %}
-    {{ return(result) }}
+    {{ return(dict(result, tables=tables.values() | list)) }}
 {% endmacro %}

@@ -21,7 +21,7 @@
     {% set states = {} %}
     {% for name in names | unique %}
         {% set relation = load_relation(node_relation(project_node(name))) %}
-        {% set properties = dict(run_query('show tblproperties ' ~ relation).rows | map('list')) if relation else {} %}
+        {% set properties = table_properties(relation) if relation else {} %}
         {% set parts = [] %}
         {% for number in range(properties.get('moex_state.parts', 0) | int) %}
             {% do parts.append(properties['moex_state.' ~ number]) %}
@@ -29,6 +29,11 @@
         {% do states.update({name: fromjson(parts | join)}) if parts %}
     {% endfor %}
     {{ return(states) }}
+{% endmacro %}
+
+
+{% macro table_properties(relation) %}
+    {{ return(dict(run_query('show tblproperties ' ~ relation).rows | map('list'))) }}
 {% endmacro %}
 
 
@@ -43,5 +48,5 @@
     {%- set parts = tojson(state) | batch(4000) | map('join') | list -%}
     tblproperties (
         {%- for part in parts %}'moex_state.{{ loop.index0 }}' = {{ spark_string(part) }}, {% endfor -%}
-        'moex_state.parts' = '{{ parts | length }}')
+        'moex_state.parts' = '{{ parts | length }}', 'moex_overwriting' = 'false')
 {%- endmacro %}

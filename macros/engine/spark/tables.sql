@@ -1,7 +1,8 @@
 {#- Spark has no transactions. A killed build is repaired by the next one because a table changes in
     only two ways:
       a swap             leaves no state until the model has finished, so it is redone in full;
-      partition writes   leave the old state, which has not seen the change, so they are done again. -#}
+      partition writes   leave the old state, which has not seen the change, so they are done again.
+    leftovers.sql removes what either leaves lying about. -#}
 
 {#- The tables that grow with trades or client-days. The rest are small, and a file for each day
     would cost more than rewriting them. -#}
@@ -40,7 +41,6 @@
             as {{ steps.query }}
         {% endif %}
     {% endset %}
-    {% do drop_spark_table(staged) %}
     {% do adapter.execute(statement) %}
     {% for table in steps.tables %}{% do drop_spark_table(table) %}{% endfor %}
 {% endmacro %}
@@ -61,13 +61,15 @@
         {% do drop_spark_table(staged) %}
     {% elif meta.refresh == 'whole' or first_date == beginning() %}
         {% do swap_table(relation, staged, meta) %}
-    {% elif is_partitioned() %}
+    {% elif is_partitioned() and table_properties(relation).get('moex_overwriting') != 'true' %}
         {% do replace_partitions(relation, staged, meta.date_column, first_date) %}
         {% do drop_spark_table(staged) %}
     {% else %}
         {% set kept %}
             insert into {{ staged }}
-            select /*+ rebalance */ * from {{ relation }} where {{ meta.date_column }} < date '{{ first_date }}'
+            select /*+ rebalance{{ '(' ~ meta.date_column ~ ')' if is_partitioned() }} */ *
+            from {{ relation }}
+            where {{ meta.date_column }} < date '{{ first_date }}'
         {% endset %}
         {% do adapter.execute(kept) %}
         {% do swap_table(relation, staged, meta) %}
@@ -75,9 +77,12 @@
 {% endmacro %}
 
 
-{#- An overwrite touches only the days that have new rows, so those left with none are dropped. -#}
+{#- An overwrite touches only the days that have new rows, so those left with none are dropped.
+    A killed one leaves files in the table's folder under names that SQL cannot learn. So the table is
+    marked until its state is saved, and a marked table is copied and swapped. -#}
 {% macro replace_partitions(relation, staged, date_column, first_date) %}
     {% set emptied = partition_dates(relation) | select('ge', first_date) | reject('in', partition_dates(staged)) | list %}
+    {% do adapter.execute('alter table ' ~ relation ~ " set tblproperties ('moex_overwriting' = 'true')") %}
     {% do adapter.execute('insert overwrite ' ~ relation ~ ' select * from ' ~ staged) %}
     {% if emptied %}
         {% set statement %}
