@@ -3,25 +3,11 @@
 import gc
 
 import pytest
+from settings import SMALL_DATA
 from support.warehouse import Warehouse
 
 from moex_marts.errors import UserError
 from moex_marts.spark.local import spark_environment
-
-# On a few rows, compiling and replanning queries costs more than it saves.
-JAVA_OPTIONS = [
-    "-XX:TieredStopAtLevel=1",
-    "-XX:ReservedCodeCacheSize=256m",
-    "-XX:+UseParallelGC",
-    "-Dderby.system.durability=test",
-    "-Dspark.locality.wait=0",
-    "-Dspark.sql.adaptive.enabled=false",
-    "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
-    "-Dspark.sql.codegen.wholeStage=false",
-    "-Dspark.sql.files.minPartitionNum=1",
-    "-Dspark.sql.leafNodeDefaultParallelism=1",
-]
-SMALL_DATA = {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(JAVA_OPTIONS)}
 
 
 @pytest.fixture(scope="session")

@@ -1,12 +1,14 @@
 """One Spark session beside the PostgreSQL warehouse, and the comparison of their marts."""
 
+import ipaddress
 import json
 from collections import Counter
 from decimal import Decimal
 from typing import NamedTuple
 
+import psutil
 from dbt.cli.main import dbtRunner
-from pyspark import SparkContext
+from pyspark.errors import PySparkRuntimeError
 from pyspark.sql import SparkSession
 
 from moex_marts.dbt_runner import build_arguments
@@ -14,6 +16,13 @@ from moex_marts.dbt_runner import build_arguments
 # Spark's powers are floating-point, so a rate that comes from one may differ in the 15th place.
 RATE_COLUMNS = {"rate_long", "rate_short", "min_rate_long", "min_rate_short"}
 RATE_PLACES = 12
+
+
+def has_session():
+    try:
+        return bool(SparkSession.active())
+    except PySparkRuntimeError:
+        return False
 
 
 class Spark:
@@ -52,13 +61,22 @@ class Spark:
         return set(self.session.table(table).inputFiles())
 
     def reset(self):
-        if SparkContext._active_spark_context:
+        if has_session():
             for schema in ("moex_marts", "moex_private", "moex_work", "moex_raw"):
                 self.session.sql(f"drop schema if exists {schema} cascade")
 
     def stop(self):
-        if SparkContext._active_spark_context:
+        if has_session():
             self.session.stop()
+
+
+def listening_addresses(processes):
+    return {
+        ipaddress.ip_address(connection.laddr.ip.removeprefix("::ffff:"))
+        for process in processes
+        for connection in process.net_connections()
+        if connection.status == psutil.CONN_LISTEN
+    }
 
 
 class Rows(NamedTuple):
@@ -75,6 +93,16 @@ def mart_rows(warehouse, spark):
     )
     queries = {mart["name"]: f"select * from {mart['name']}" for mart in marts}
     return {name: Rows(warehouse.query(sql), spark.query(sql)) for name, sql in queries.items()}
+
+
+def build_and_compare(warehouse, spark, *select, variables=None, tests=False):
+    """Returns the messages of Spark's build."""
+    selection = ("--select", " ".join(select)) if select else ()
+    warehouse.build("--no-tests", *selection, variables=variables)
+    spark.export()
+    messages = spark.build(*select, variables=variables, tests=tests)
+    assert_same_marts(mart_rows(warehouse, spark))
+    return messages
 
 
 def comparable(rows):

@@ -1,4 +1,7 @@
-"""A synthetic week around a 5000-to-1 split, at the edge of what 38 digits hold."""
+"""A synthetic week around a 5000-to-1 split, at the edge of what 38 digits hold.
+
+It also has one of each kind of instrument, and of each way in which inputs contradict each other.
+"""
 
 import csv
 
@@ -14,15 +17,26 @@ TABLES = {
         SECOND,PERSON,individual,true,
         ROBOT,,legal_entity,true,
         FUND,,legal_entity,false,BASE
+        BOOKED,,individual,true,
+        UNBOOKED,,individual,true,
+        JUMPER,,individual,true,
+        BORROWER,,individual,true,
+        KINDS,,legal_entity,true,BASE
     """,
     "instruments": """
-        instrument_id,instrument_type,currency,lot_size
-        VTBR,share,RUB,10000
-        SBER,share,RUB,10
-        YEN,foreign_share,JPY,1
-        EURO,bond,USD,1
-        OLDCO,share,RUB,1
-        SiU4,future,RUB,1
+        instrument_id,instrument_type,currency,lot_size,is_face_indexed,underlying_id
+        VTBR,share,RUB,10000,,
+        SBER,share,RUB,10,,
+        YEN,foreign_share,JPY,1,,
+        EURO,bond,USD,1,,
+        OLDCO,share,RUB,1,,
+        SiU4,future,RUB,1,,
+        HALTED,share,RUB,1,,
+        KOPECKS,share,RUB,1,,
+        OPTION,option,RUB,1,,
+        SWAP,fx_swap,RUB,1,,CNY
+        LINKER,bond,RUB,1,true,
+        SINKER,bond,RUB,1,,
     """,
     "boards": """
         board_id,trading_mode,currency
@@ -41,6 +55,18 @@ TABLES = {
     "splits": """
         instrument_id,effective_date,shares_before,shares_after
         VTBR,2024-07-15,5000,1
+        HALTED,2024-07-17,1,100
+    """,
+    "third_party_movements": """
+        movement_id,movement_date,client_id,asset_id,counterparty_id,counterparty_type,\
+contract_type,quantity
+        LENT,2024-07-11,BORROWER,OLDCO,LENDER,other_legal_entity,loan,30
+        RETURNED,2024-07-17,BORROWER,SBER,LENDER,other_legal_entity,loan,-40
+    """,
+    "income": """
+        income_id,paid_on,client_id,instrument_id,kind,amount,currency
+        ON_SATURDAY,2024-07-13,SECOND,SBER,dividend,999.01,
+        IN_ROUBLES,2024-07-17,SECOND,YEN,dividend,1234.56,RUB
     """,
     "fx_rates": """
         rate_date,currency,source,rate,nominal
@@ -61,6 +87,17 @@ TABLES = {
         2024-07-16,VTBR,101.37,,,
         2024-07-17,VTBR,99.63,,,
         2024-07-17,SBER,285.07,,,
+        2024-07-11,OLDCO,990,,,
+        2024-07-11,HALTED,15000,,,
+        2024-07-17,HALTED,151,,,
+        2024-07-12,KOPECKS,100.01,,,
+        2024-07-15,KOPECKS,10001,,,
+        2024-07-11,OPTION,1000,,,1.85
+        2024-07-15,OPTION,2900,,,1.87
+        2024-07-11,LINKER,99.5,6100.17,0,
+        2024-07-15,LINKER,99.7,5400.33,0,
+        2024-07-11,SINKER,99.5,1000,3.21,
+        2024-07-15,SINKER,99.7,666.67,0,
     """,
     "trades": """
         instrument_id,trade_id,side,client_id,board_id,trade_date,quantity,price
@@ -86,6 +123,11 @@ TABLES = {
         YEN,21,buy,SECOND,TQBR,2024-07-12,1000,0.0124
         VTBR,22,sell,FUND,TQBR,2024-07-15,10,116
         SBER,18,buy,SECOND,TQBR,2024-06-28,30,327
+        OPTION,23,sell,KINDS,ROPD,2024-07-11,5,1010
+        SWAP,24,buy,KINDS,CETS,2024-07-12,100000,-0.0704
+        LINKER,25,buy,KINDS,TQCB,2024-07-11,7,99.4
+        LINKER,26,sell,KINDS,TQCB,2024-07-17,3,99.9
+        SINKER,27,buy,KINDS,TQCB,2024-07-11,7,99.4
     """,
     "order_counts": """
         trade_date,client_id,instrument_id,order_count
@@ -112,6 +154,20 @@ TABLES = {
         2024-07-15,WHALE,RUB,-170000000000.01
         2024-07-16,WHALE,VTBR,1798699996.9988
         2024-07-17,FUND,RUB,100
+        2024-07-12,BOOKED,HALTED,3
+        2024-07-15,BOOKED,HALTED,300
+        2024-07-17,BOOKED,HALTED,300
+        2024-07-12,UNBOOKED,HALTED,3
+        2024-07-17,UNBOOKED,HALTED,3
+        2024-07-12,JUMPER,SBER,1000
+        2024-07-15,JUMPER,SBER,100
+        2024-07-15,JUMPER,KOPECKS,1
+        2024-07-12,BORROWER,OLDCO,30
+        2024-07-15,BORROWER,SBER,100
+        2024-07-17,BORROWER,SBER,60
+        2024-07-12,KINDS,OPTION,-5
+        2024-07-12,KINDS,LINKER,7
+        2024-07-12,KINDS,RUB,50000
     """,
     "open_orders": """
         as_of_date,order_id,client_id,instrument_id,side,quantity,price
@@ -119,10 +175,13 @@ TABLES = {
         2024-07-12,2,FUND,VTBR,buy,1000000000,0.019005
     """,
     "clearing_rates": """
-        effective_date,clearing_house,asset_id,rate_down,rate_up,horizon_days
-        2024-01-09,NCC,VTBR,0.1234,0.1357,2
-        2024-01-09,NCC,EURO,0.1,0.12,1
-        2024-01-09,NCC,YEN,0.19,0.21,8
+        effective_date,clearing_house,asset_id,rate_down,rate_up,horizon_days,coefficient
+        2024-01-09,NCC,VTBR,0.1234,0.1357,2,
+        2024-01-09,NCC,EURO,0.1,0.12,1,
+        2024-01-09,NCC,YEN,0.19,0.21,8,
+        2024-01-09,NCC,LINKER,0.1,0.2,2,1.5
+        2024-01-09,NCC,HALTED,0.15,0.17,2,
+        2024-01-09,NCC,SBER,0.15,0.17,2,
     """,
     "tariffs": """
         tariff_id,effective_date,turnover_from,commission_rate,repo_commission_rate,\
@@ -147,7 +206,8 @@ def correct(warehouse):
         f"""
         update moex_raw.trades set price = 116.99, quantity = 700001 where trade_id = 3;
         update moex_raw.trades set is_cancelled = true where trade_date = '{EMPTIED_DAY}';
-        update moex_raw.balances set quantity = quantity - 1 where as_of_date = '{SPLIT_DAY}';
+        update moex_raw.balances set quantity = quantity - 1
+        where as_of_date = '{SPLIT_DAY}' and client_id in ('WHALE', 'JUMPER');
         delete from moex_raw.balances where as_of_date = '{EMPTIED_DAY}'
         """
     )

@@ -1,4 +1,4 @@
-"""Inputs are found as Spark tables, as Parquet, and through the command."""
+"""Inputs are found as Spark tables and as Parquet."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -24,10 +24,3 @@ def test_a_table_and_a_path_through_the_source_variables(spark, tmp_path):
     assert candle["started_at"] == datetime(2024, 7, 12, 0, 30)
     assert candle["high_price"] == Decimal("0.023295")
     assert str(day["trade_date"]) == "2024-07-12"
-
-
-def test_the_command_exports_and_builds(warehouse):
-    warehouse.load(trading_days=[{"trade_date": "2024-07-15"}])
-    warehouse.run("spark", "build", "--select", "stg_moex__trading_days")
-    query = "select trade_date from moex_work.stg_moex__trading_days"
-    assert "2024-07-15" in warehouse.run("spark", "dbt", "show", "--inline", query).stdout

@@ -1,38 +1,58 @@
-"""The worked examples and the demo give the same marts on both engines."""
+"""The worked examples, the cases and the demo give the same marts on both engines.
 
-import json
+test_thrift.py has the example of net volume.
+"""
+
+import csv
+from collections import defaultdict
 
 import pytest
-from engines import assert_same_marts, mart_rows
+from engines import build_and_compare
 from support.warehouse import PROJECT
 
 from moex_marts.demo import write_demo_inputs
 
-EXAMPLES = sorted(path for path in (PROJECT / "tests" / "examples").iterdir() if path.is_dir())
+# Their accounts and instruments differ, so the cases share one book. The first part ends on the eve
+# of a working Saturday, and the second at the New Year.
+CASE_STEPS = [
+    ["disagreeing_inputs/1", "instrument_kinds/1", "calendar_edge/1", "calendar_edge/2"],
+    ["disagreeing_inputs/2", "calendar_edge/3"],
+]
 
 
-def build_and_compare(warehouse, spark, variables=None, tests=False):
-    warehouse.build("--no-tests", variables=variables)
-    spark.export()
-    messages = spark.build(variables=variables, tests=tests)
-    assert_same_marts(mart_rows(warehouse, spark))
-    return messages
-
-
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
-def test_example(warehouse, spark, example):
-    variables = example / "vars.json"
+@pytest.fixture(autouse=True)
+def empty(warehouse, spark):
+    """A build remembers which inputs have had rows."""
     warehouse.reset()
-    warehouse.run("load", example / "input")
-    build_and_compare(
-        warehouse, spark, json.loads(variables.read_text()) if variables.exists() else None
-    )
+    spark.reset()
+
+
+def joined_inputs(folders):
+    tables = defaultdict(list)
+    for folder in folders:
+        for path in (PROJECT / "tests" / "cases" / folder).glob("*.csv"):
+            with path.open(newline="", encoding="utf-8") as file:
+                for row in csv.DictReader(file):
+                    given = {name: value for name, value in row.items() if value}
+                    if given not in tables[path.stem]:
+                        tables[path.stem].append(given)
+    return tables
+
+
+@pytest.mark.parametrize(("example", "family"), [("fifo_edges", "pnl"), ("margin_quik", "margin")])
+def test_example(warehouse, spark, example, family):
+    warehouse.run("load", PROJECT / "tests" / "examples" / example / "input")
+    build_and_compare(warehouse, spark, family)
+
+
+def test_cases_in_full_and_on_later_days(warehouse, spark):
+    for folders in CASE_STEPS:
+        warehouse.load(**joined_inputs(folders))
+        build_and_compare(warehouse, spark, variables={"margin_rules": "by_date"})
 
 
 def test_demo_in_full_and_after_a_late_correction(warehouse, spark, tmp_path):
     write_demo_inputs(tmp_path)
-    warehouse.reset()
-    spark.reset()
     warehouse.run("load", tmp_path)
     build_and_compare(warehouse, spark, tests=True)
 

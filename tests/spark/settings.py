@@ -1,0 +1,29 @@
+"""The defaults of every Spark that the tests start."""
+
+# On a few rows, compiling and replanning queries costs more than it saves.
+QUICK = [
+    "-XX:TieredStopAtLevel=1",
+    "-XX:ReservedCodeCacheSize=256m",
+    "-XX:+UseParallelGC",
+    "-Dspark.locality.wait=0",
+    "-Dspark.sql.adaptive.enabled=false",
+    "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
+    "-Dspark.sql.codegen.wholeStage=false",
+    "-Dspark.sql.files.minPartitionNum=1",
+    "-Dspark.sql.leafNodeDefaultParallelism=1",
+]
+# A cluster may have any of these, and the project must override them.
+AWKWARD = [
+    "-Dspark.sql.files.ignoreCorruptFiles=true",
+    "-Dspark.sql.groupByOrdinal=false",
+    "-Dspark.sql.legacy.literal.pickMinimumPrecision=false",
+    "-Dspark.sql.parquet.inferTimestampNTZ.enabled=false",
+    "-Dspark.sql.parser.escapedStringLiterals=true",
+    "-Dspark.sql.session.timeZone=America/New_York",
+    "-Dspark.sql.storeAssignmentPolicy=LEGACY",
+]
+KILLABLE = {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(QUICK + AWKWARD)}
+# A metastore that does not wait for the disk may not open after a kill.
+SMALL_DATA = KILLABLE | {
+    "JAVA_TOOL_OPTIONS": KILLABLE["JAVA_TOOL_OPTIONS"] + " -Dderby.system.durability=test"
+}
