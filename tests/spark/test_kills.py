@@ -79,7 +79,7 @@ def assert_repaired(warehouse, table, message):
 
 def test_a_staged_write_and_then_an_overwrite_of_partitions(warehouse, table):
     """The second build gets to its overwrite only if it has got over the first kill."""
-    kill_when(warehouse, WITH_PARENTS, (staged(table) / "_temporary").exists)
+    kill_when(warehouse, WITH_PARENTS, lambda: list(staged(table).glob("*")))
     assert list(staged(table).iterdir())
 
     kill_when(warehouse, ALONE, lambda: list(table.glob(".spark-staging-*")))

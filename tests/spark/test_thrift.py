@@ -55,6 +55,7 @@ def start_server(folder, port, environment):
     command += ["--class", "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2"]
     command += ["spark-internal", "--hiveconf", f"hive.server2.thrift.bind.host={HOST}"]
     command += ["--hiveconf", f"hive.server2.thrift.port={port}"]
+    command += ["--hiveconf", "hive.server2.enable.doAs=false"]
     # These two would override the host and the port.
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("HIVE_SERVER2_")}
     with (folder / "server.log").open("w") as log:
@@ -73,6 +74,8 @@ def thrift(warehouse, tmp_path_factory):
         "DBT_TARGET": "spark_thrift",
         "MOEX_MARTS_SPARK_HOST": HOST,
         "MOEX_MARTS_SPARK_PORT": str(port),
+        # pyspark lacks hive-llap-common, so its server can fail to close one of several sessions.
+        "MOEX_MARTS_THREADS": "1",
     }
     server = start_server(folder, port, environment)
     try:
