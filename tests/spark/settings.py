@@ -22,8 +22,12 @@ AWKWARD = [
     "-Dspark.sql.session.timeZone=America/New_York",
     "-Dspark.sql.storeAssignmentPolicy=LEGACY",
 ]
-KILLABLE = {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(QUICK + AWKWARD)}
+
+
+def environment_with(options):
+    return {"MOEX_MARTS_SPARK_PARTITIONS": "2", "JAVA_TOOL_OPTIONS": " ".join(QUICK + options)}
+
+
 # A metastore that does not wait for the disk may not open after a kill.
-SMALL_DATA = KILLABLE | {
-    "JAVA_TOOL_OPTIONS": KILLABLE["JAVA_TOOL_OPTIONS"] + " -Dderby.system.durability=test"
-}
+SMALL_DATA = environment_with(["-Dderby.system.durability=test"])
+AWKWARD_CLUSTER = environment_with(AWKWARD)

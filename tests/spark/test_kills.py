@@ -12,14 +12,14 @@ from contextlib import suppress
 import psutil
 import pyarrow.parquet
 import pytest
-from settings import KILLABLE
+from settings import AWKWARD_CLUSTER
 
 # Of the partitioned tables, this has the fewest parents. It holds each account's first day.
 MODEL = "int_moex__account_starts"
 WITH_PARENTS = ["spark", "build", "--no-tests", "--select", MODEL]
 ALONE = ["spark", "dbt", "run", "--select", MODEL]
 # No executor processes, which would only slow each start.
-ENVIRONMENT = KILLABLE | {"MOEX_MARTS_SPARK_MASTER": "local[2]"}
+ENVIRONMENT = AWKWARD_CLUSTER | {"MOEX_MARTS_SPARK_MASTER": "local[2]"}
 
 FIRST_DAYS = {"KEPT": "2024-07-11", "GONE": "2024-07-12", "RENAMED": "2024-07-15"}
 CORRECTED = [("KEPT", "2024-07-11"), ("SUCCESSOR", "2024-07-15")]

@@ -12,7 +12,7 @@ import psutil
 import pytest
 from engines import Spark, build_and_compare, listening_addresses
 from pyhive import hive
-from settings import SMALL_DATA
+from settings import AWKWARD_CLUSTER
 from support.warehouse import PROJECT
 
 from moex_marts.spark.local import spark_environment
@@ -69,7 +69,7 @@ def thrift(warehouse, tmp_path_factory):
     folder = tmp_path_factory.mktemp("thrift")
     with socket.create_server((HOST, 0)) as unused:
         port = unused.getsockname()[1]
-    environment = spark_environment(folder) | SMALL_DATA
+    environment = spark_environment(folder) | AWKWARD_CLUSTER
     environment |= {
         "DBT_TARGET": "spark_thrift",
         "MOEX_MARTS_SPARK_HOST": HOST,
