@@ -11,16 +11,16 @@ with numbered as (
     window earlier as (partition by client_id order by as_of_date rows between unbounded preceding and 1 preceding)
 ),
 
+-- Windows, and not groups joined back: under a reader's filter, such joins are planned for one row.
 spells as (
     select
-        client_id,
-        episode,
-        min(case when status = 'closing' then as_of_date end) as closing_from,
-        max(case when status = 'closing' then as_of_date end) as last_closing_on,
-        max(case when status != 'closing' then as_of_date end) as relieved_on
+        *,
+        min(case when status = 'closing' then as_of_date end) over whole_spell as closing_from,
+        max(case when status = 'closing' then as_of_date end) over whole_spell as last_closing_on,
+        max(case when status != 'closing' then as_of_date end) over whole_spell as relieved_on,
+        max(case when is_breach then as_of_date end) over (partition by client_id, episode) as last_breach_on
     from numbered
-    group by client_id, episode, spell
-    having bool_or(status = 'closing')
+    window whole_spell as (partition by client_id, episode, spell)
 ),
 
 -- A snapshot ends its day, so a close-out is due on the next trading day.
@@ -40,6 +40,7 @@ judged as (
         deadlines.close_by,
         deadlines.is_close_by_estimated,
         case
+            when spells.closing_from is null then false
             when spells.last_closing_on >= deadlines.close_by then true
             when spells.relieved_on <= deadlines.close_by or deadlines.last_snapshot_on < deadlines.close_by then false
         end as is_overdue
@@ -51,56 +52,28 @@ judged as (
 ranked as (
     select
         *,
-        row_number() over (
+        rank() over (
             partition by client_id, episode
-            order by case when is_overdue then closing_from end asc nulls last, closing_from desc
-        ) as preference
+            order by case when is_overdue then closing_from end asc nulls last, closing_from desc nulls last
+        ) = 1 as is_shown
     from judged
-),
-
-with_latest as (
-    select *, max(case when is_breach then as_of_date end) over (partition by client_id, episode) as last_breach_on
-    from numbered
-),
-
-episodes as (
-    select
-        client_id,
-        episode,
-        last_breach_on,
-        min(as_of_date) as started_on,
-        max(case when not is_breach then as_of_date end) as ended_on,
-        max(case when as_of_date = last_breach_on then status end) as last_status,
-        max(case when as_of_date = last_breach_on then demand end) as last_demand,
-        max(demand) as max_demand
-    from with_latest
-    group by client_id, episode, last_breach_on
-),
-
--- A doubt on any day may have started the episode, set its deadline or ended it.
-doubts as (
-    select doubted.client_id, doubted.episode, {{ joined_text('found.check_name') }} as doubts
-    from (select * from numbered where doubts is not null) as doubted
-    {{ lookup_join(
-        ref('int_margin__doubts'), 'found', 'found.as_of_date = doubted.as_of_date and found.client_id = doubted.client_id'
-    ) }}
-    group by doubted.client_id, doubted.episode
 )
 
+-- A doubt on any day may have started the episode, set its deadline or ended it.
 select
-    episodes.client_id,
-    episodes.started_on,
-    ranked.closing_from,
-    ranked.close_by,
-    ranked.is_close_by_estimated,
-    case when ranked.closing_from is null then false else ranked.is_overdue end as is_overdue,
-    episodes.ended_on,
-    episodes.last_breach_on,
-    episodes.last_status,
-    episodes.last_demand,
-    episodes.max_demand,
-    doubts.doubts
-from episodes
-left join doubts on episodes.client_id = doubts.client_id and episodes.episode = doubts.episode
-left join ranked
-    on episodes.client_id = ranked.client_id and episodes.episode = ranked.episode and ranked.preference = 1
+    days.client_id,
+    min(days.as_of_date) as started_on,
+    max(case when days.is_shown then days.closing_from end) as closing_from,
+    max(case when days.is_shown then days.close_by end) as close_by,
+    bool_or(case when days.is_shown then days.is_close_by_estimated end) as is_close_by_estimated,
+    bool_or(case when days.is_shown then days.is_overdue end) as is_overdue,
+    max(case when not days.is_breach then days.as_of_date end) as ended_on,
+    days.last_breach_on,
+    max(case when days.as_of_date = days.last_breach_on then days.status end) as last_status,
+    max(case when days.as_of_date = days.last_breach_on then days.demand end) as last_demand,
+    max(days.demand) as max_demand,
+    {{ joined_text('doubts.check_name') }} as doubts
+from ranked as days
+left join {{ ref('int_margin__doubts') }} as doubts
+    on days.as_of_date = doubts.as_of_date and days.client_id = doubts.client_id
+group by days.client_id, days.episode, days.last_breach_on
