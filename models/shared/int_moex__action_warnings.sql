@@ -34,7 +34,8 @@ closes as (
         sides.event_id,
         sides.is_old,
         epoch.currency,
-        {{ restated_price('quote.close_price', 'quote_epoch.units_per_share', 'epoch.units_per_share') }} as close_price,
+        {{ restated_price('quote.close_price', 'quote_epoch.units_per_share', 'epoch.units_per_share') }}
+            as close_price,
         {{ divide('sides.units', 'epoch.units_per_share') }} as shares,
         {{ exact(price_unit_value('epoch.instrument_type')) }} as unit_value,
         {{ exact('cbr.rate_rub') }} as rate_rub
@@ -76,7 +77,9 @@ select
     'It expires at ' || {{ number_text('price') }} || ', and its last close is ' || {{ number_text('last_close') }}
     || '. The results of all who held it are in doubt. Is the price as quoted, in percent or points?' as message
 from compared
-where action = 'expiry' and price != 0 and instrument_type != 'option' and {{ is_far('price', 'last_close') }}
+where
+    compared.action = 'expiry' and compared.price != 0 and compared.instrument_type != 'option'
+    and {{ is_far('compared.price', 'compared.last_close') }}
 
 union all
 

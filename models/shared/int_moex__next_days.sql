@@ -40,5 +40,5 @@ select
         else last_usual_day = calendar_date
     end as is_trading_day,
     next_trade_date,
-    next_trade_date is distinct from next_known_day as is_next_estimated
+    coalesce(next_trade_date != next_known_day, true) as is_next_estimated
 from answered

@@ -63,7 +63,7 @@ select
     'prices_disagree',
     'prices',
     'price',
-    trade_date,
+    trade_date as carried_from,
     case
         when disputing_id is not null
             then

@@ -81,11 +81,11 @@ doubtful_trades as (
 )
 
 select
-    check_name,
-    input_table,
+    conflicts.check_name,
+    conflicts.input_table,
     {{ row_key(['instrument_id'], 'conflicts') }} as row_key,
-    message || case
-        when day_count > 1
+    conflicts.message || case
+        when conflicts.day_count > 1
             then
                 ' That is the first of ' || {{ as_text('day_count') }} || ', up to '
                 || {{ as_text('last_found_on') }} || '.'

@@ -131,7 +131,7 @@ select
     rates.rate_date,
     rates.currency,
     rates.source || '_rate',
-    rates.rate_date,
+    rates.rate_date as carried_from,
     {{ exact('rates.rate_rub') }},
     {{ exact('earlier_rate.rate_rub') }}
 from {{ ref('int_moex__fx_rates') }} as rates

@@ -91,11 +91,11 @@ price_doubts as (
 parts as (
     select as_of_date, asset_id, asset_id as instrument_id, 'price' as part, quoted_on as carried_from from covered
     union all
-    select as_of_date, asset_id, asset_id, 'unit_value', unit_date from covered
+    select as_of_date, asset_id, asset_id as instrument_id, 'unit_value', unit_date from covered
     union all
     select as_of_date, asset_id, currency, 'market_rate', fx_rate_date from covered
     union all
-    select as_of_date, asset_id, asset_id, 'market_rate', price_date from covered where is_money
+    select as_of_date, asset_id, asset_id as instrument_id, 'market_rate', price_date from covered where is_money
 ),
 
 contradictions as (
@@ -113,7 +113,8 @@ contradictions as (
     -- With a newer price, the id may be in use again. On its last day it counts only if it ends far from its price.
     select
         covered.as_of_date, covered.asset_id, 'held_after_end', 'corporate_actions',
-        'Its ' || actions.action || ' was on ' || {{ as_text('actions.effective_date') }} || ', so its last price is out of date.'
+        'Its ' || actions.action || ' was on ' || {{ as_text('actions.effective_date') }}
+        || ', so its last price is out of date.'
     from covered
     inner join {{ ref('int_moex__listed_actions') }} as actions
         on covered.asset_id = actions.instrument_id and covered.as_of_date >= actions.effective_date

@@ -39,7 +39,9 @@ followed as (
             snapshots.as_of_date = planned.as_of_date
             and starts.client_id = planned.client_id
             and starts.asset_id = planned.asset_id
-    {{ join_latest_price('quote', 'starts.asset_id', 'snapshots.as_of_date', 'coalesce(last_price, close_price) != 0') }}
+    {{ join_latest_price(
+        'quote', 'starts.asset_id', 'snapshots.as_of_date', 'coalesce(last_price, close_price) != 0'
+    ) }}
 ),
 
 -- A holding that should have moved is in doubt until it does. A jump is until it is taken back, or the asset has
@@ -70,8 +72,8 @@ select
     || doubted.asset_id || case doubted.check_name
         when 'holding_jumps'
             then
-                ', where its snapshot of ' || {{ as_text('doubted.previous_date') }} || ' and the trades and events since'
-                || ' give ' || {{ number_text('doubted.expected_quantity') }}
+                ', where its snapshot of ' || {{ as_text('doubted.previous_date') }}
+                || ' and the trades and events since give ' || {{ number_text('doubted.expected_quantity') }}
                 || ', and no opposite move in its other assets explains that'
         when 'split_unconfirmed'
             then ', as before the split, which should have made it ' || {{ number_text('doubted.expected_quantity') }}

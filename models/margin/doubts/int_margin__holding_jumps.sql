@@ -56,7 +56,9 @@ changes as (
         coalesce(epoch.units_per_share != previous_epoch.units_per_share, false) as has_split,
         case
             when epoch.units_per_share != previous_epoch.units_per_share
-                then {{ divide('compared.previous_quantity * previous_epoch.units_per_share', 'epoch.units_per_share') }}
+                then {{ divide(
+                    'compared.previous_quantity * previous_epoch.units_per_share', 'epoch.units_per_share'
+                ) }}
             else compared.previous_quantity
         end as carried_quantity,
         case
@@ -155,7 +157,8 @@ moves as (
     select as_of_date, client_id, asset_id, false, -converted_quantity from conversions
     union all
     select
-        as_of_date, client_id, new_instrument_id, false, {{ divide('converted_quantity * shares_after', 'shares_before') }}
+        as_of_date, client_id, new_instrument_id, false,
+        {{ divide('converted_quantity * shares_after', 'shares_before') }}
     from conversions
 ),
 

@@ -40,7 +40,7 @@ moves as (
     union all
     select client_id, new_id, counterparty_id, event_date, movement_date, new_units from conversions
     union all
-    select client_id, old_id, counterparty_id, event_date, event_date, -abs(old_units) from conversions
+    select client_id, old_id, counterparty_id, event_date, event_date as made_on, -abs(old_units) from conversions
 ),
 
 running as (
