@@ -7,6 +7,7 @@ from functools import cache, partial
 
 import psycopg
 import pytest
+from support.freshness import stale_tables
 from support.warehouse import PROJECT
 
 pytestmark = pytest.mark.long
@@ -14,16 +15,33 @@ pytestmark = pytest.mark.long
 CASES = sorted(path for path in (PROJECT / "tests" / "cases").iterdir() if path.is_dir())
 
 
-def checks_of(case):
-    with (case / "checks.csv").open(newline="", encoding="utf-8") as file:
+def rows_of(path):
+    with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
+def checks_of(case):
+    return rows_of(case / "checks.csv")
+
+
+def rows_until(folder, day):
+    columns = ("as_of_date", "trade_date", "transfer_date", "movement_date")
+    return {
+        path.stem: [row for row in rows_of(path) if all(row.get(c, "") <= day for c in columns)]
+        for path in folder.iterdir()
+    }
+
+
 def run_step(warehouse, case, step):
-    flags, variables = case / f"{step}.flags", case / f"{step}.vars.json"
+    flags, stated, morning = (case / f"{step}.{end}" for end in ("flags", "vars.json", "morning"))
+    variables = json.loads(stated.read_text()) if stated.exists() else None
+    if morning.exists():
+        warehouse.load(**rows_until(case / step, morning.read_text().strip()))
+        warehouse.build("--no-tests", variables=variables)
     if (case / step).is_dir():
         warehouse.run("load", case / step, *(flags.read_text().split() if flags.exists() else []))
-    warehouse.build(variables=json.loads(variables.read_text()) if variables.exists() else None)
+    warehouse.build(variables=variables)
+    assert stale_tables(warehouse) == []
 
 
 def answer(warehouse, query):

@@ -63,7 +63,12 @@ def test_a_family_switches_off_with_its_analyses_tests_and_board(bank):
     assert not [node["name"] for node in nodes if "margin" in node["fqn"]]
     assert "analysis.moex_marts.ad_hoc_review" in bank.manifest["nodes"]
     boards = {each["name"] for each in bank.manifest["exposures"].values()}
-    assert boards == {"net_volume_board", "peoples_portfolio_board", "review_board"}
+    assert boards == {
+        "net_volume_board",
+        "peoples_portfolio_board",
+        "results_board",
+        "review_board",
+    }
     assert not unexpected_warnings(bank.output)
 
 
