@@ -186,7 +186,7 @@ def test_the_command_reports_an_error_without_a_traceback(warehouse):
 
 def test_compiled_sql_is_kept_until_a_macro_changes(desk, monkeypatch, tmp_path):
     desk.rates(0, 0, 2)
-    for name in ("analyses", "macros", "models", "seeds"):
+    for name in ("analyses", "macros", "models", "seeds", "tests/data"):
         shutil.copytree(PROJECT / name, tmp_path / name)
     shutil.copy(PROJECT / "dbt_project.yml", tmp_path)
     monkeypatch.setattr(paths, "project_dir", lambda: tmp_path)
