@@ -13,7 +13,7 @@ from scratch import scratch_home
 from spark_events import Stage, read_stages
 
 from moex_marts.database import open_database
-from moex_marts.dbt_runner import build_arguments
+from moex_marts.dbt_project.runner import build_arguments
 from moex_marts.spark.export import export_inputs
 from moex_marts.spark.local import spark_environment
 

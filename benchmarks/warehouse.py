@@ -17,7 +17,7 @@ from measuring import memory
 from scratch import scratch_home
 
 from moex_marts.database import Connection, Database, open_database
-from moex_marts.dbt_runner import output_dir
+from moex_marts.dbt_project.runner import output_dir
 
 
 @dataclass

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import yaml
 
-from moex_marts.catalog import marts, one_line, restatements
-from moex_marts.input_contract import input_tables
+from moex_marts.dbt_project.catalog import marts, one_line, restatements
+from moex_marts.dbt_project.input_contract import input_tables
 
 PROJECT = Path(__file__).resolve().parents[1]
 NOTICE = "<!-- Made from the YAML under models/ by scripts/write_reference.py. -->"

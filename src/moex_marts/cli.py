@@ -8,7 +8,7 @@ from typing import Any
 import click
 import psycopg
 
-from moex_marts import full_disk
+from moex_marts.database import full_disk
 from moex_marts.errors import UserError, no_such
 from moex_marts.output.encoding import allow_cyrillic
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from support.warehouse import SAMPLES, needs_samples
 
-from moex_marts.project import read_seed
+from moex_marts.dbt_project.files import read_seed
 
 
 @needs_samples

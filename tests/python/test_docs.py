@@ -7,9 +7,9 @@ import pytest
 import yaml
 from support.warehouse import PROJECT
 
-from moex_marts.analyses import analyses
-from moex_marts.catalog import marts
-from moex_marts.input_contract import input_tables
+from moex_marts.dbt_project.analyses import analyses
+from moex_marts.dbt_project.catalog import marts
+from moex_marts.dbt_project.input_contract import input_tables
 
 RUSSIAN = re.compile("[А-яЁё]{2}")
 

@@ -15,11 +15,11 @@ from itertools import groupby
 import pytest
 from support.world import weekdays
 
-from moex_marts.catalog import marts
 from moex_marts.database import Database
+from moex_marts.dbt_project.catalog import marts
+from moex_marts.dbt_project.input_contract import input_table, input_tables
 from moex_marts.explaining import answer, explain_row
 from moex_marts.explaining.script import explained_marts, sections_of
-from moex_marts.input_contract import input_table, input_tables
 
 CALENDAR = weekdays(date(2025, 5, 13), 38)
 # Five days, of which the last ends a month, and the Saturday before it.

@@ -9,7 +9,8 @@ import psycopg
 import pytest
 from support.warehouse import PROJECT
 
-from moex_marts import compiled, paths, project
+from moex_marts import paths
+from moex_marts.dbt_project import compiled, files
 from moex_marts.errors import UserError
 from moex_marts.margin import (
     AssetSpec,
@@ -190,7 +191,7 @@ def test_compiled_sql_is_kept_until_a_macro_changes(desk, monkeypatch, tmp_path)
         shutil.copytree(PROJECT / name, tmp_path / name)
     shutil.copy(PROJECT / "dbt_project.yml", tmp_path)
     monkeypatch.setattr(paths, "project_dir", lambda: tmp_path)
-    monkeypatch.setattr(project, "fingerprint", project.fingerprint.__wrapped__)
+    monkeypatch.setattr(files, "fingerprint", files.fingerprint.__wrapped__)
     monkeypatch.setattr(compiled, "_compile", lambda *_: pytest.fail("dbt ran"))
     with open_desk() as again:
         assert again.rates(0, 0, 2)

@@ -16,7 +16,7 @@ from support.freshness import build_status, read_marts, stale_tables
 from support.warehouse import PROJECT, write_csv
 
 from moex_marts.database import Database
-from moex_marts.variables import forget_variable, store_variable
+from moex_marts.dbt_project.variables import forget_variable, store_variable
 
 BLOCKS = re.compile(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 C2 = ["margin_portfolios", "as_of_date=2025-04-15", "client_id=C2"]

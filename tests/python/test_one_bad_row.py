@@ -9,7 +9,7 @@ from support import changes
 from support.freshness import read_marts, stale_tables, target_dir
 from support.world import World
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 
 pytestmark = pytest.mark.long
 

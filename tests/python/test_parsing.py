@@ -8,9 +8,9 @@ from support.freshness import target_dir
 
 from moex_marts import paths
 from moex_marts.database import Database
-from moex_marts.dbt_runner import is_read_after_parse, on_saved_parse
+from moex_marts.dbt_project.runner import is_read_after_parse, on_saved_parse
+from moex_marts.dbt_project.variables import defaults
 from moex_marts.server import EmbeddedServer
-from moex_marts.variables import defaults
 
 OTHER_RULES = {
     "net_volume_window_days": 5,

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from moex_marts import compiled
+from moex_marts.dbt_project import compiled
 from moex_marts.margin import AssetSpec, PortfolioSpec, open_desk
 
 MARCH, WED, THU, FRI, SAT, MON = "2025-03-31", *(f"2025-06-0{n}" for n in (4, 5, 6, 7, 9))

@@ -11,7 +11,7 @@ from dbt.cli.main import dbtRunner
 from pyspark.errors import PySparkRuntimeError
 from pyspark.sql import SparkSession
 
-from moex_marts.dbt_runner import build_arguments
+from moex_marts.dbt_project.runner import build_arguments
 
 # Spark's powers are floating-point, so a rate that comes from one may differ in the 15th place.
 RATE_COLUMNS = {"rate_long", "rate_short", "min_rate_long", "min_rate_short"}

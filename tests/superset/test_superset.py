@@ -10,7 +10,7 @@ import pytest
 from superset_server import Superset
 from support.warehouse import Warehouse
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.server import EmbeddedServer
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

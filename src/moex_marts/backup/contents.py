@@ -8,9 +8,9 @@ from typing import Any
 
 from psycopg import sql
 
-from moex_marts import input_contract, variables
 from moex_marts.building.findings import RESTATEMENTS
 from moex_marts.database import Connection
+from moex_marts.dbt_project import input_contract, variables
 from moex_marts.errors import UserError
 
 # Raise it when an earlier release could not restore the file.

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 from moex_marts.database import Database
-from moex_marts.dbt_runner import libpq_environment
+from moex_marts.dbt_project.runner import libpq_environment
 from moex_marts.errors import UserError
 from moex_marts.server import binaries
 

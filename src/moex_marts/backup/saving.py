@@ -13,9 +13,9 @@ from moex_marts.backup import contents
 from moex_marts.backup.programs import piped
 from moex_marts.building.findings import RESTATEMENTS
 from moex_marts.database import NO_TIMEOUTS, Database, has_table, reading
+from moex_marts.database.upgrading import start_history
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
-from moex_marts.upgrading import start_history
 
 HEADER_LINES = 30
 

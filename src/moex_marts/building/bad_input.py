@@ -10,7 +10,7 @@ from psycopg import sql
 from moex_marts.building.findings import ISSUES
 from moex_marts.building.results import RunResults, name_of
 from moex_marts.database import Connection
-from moex_marts.input_contract import SCHEMA, input_tables
+from moex_marts.dbt_project.input_contract import SCHEMA, input_tables
 from moex_marts.output.text_tables import as_text, printable
 
 GATE = "int_quality__gate"

@@ -4,11 +4,12 @@ import hashlib
 
 from psycopg import sql
 
-from moex_marts import paths, project
-from moex_marts.catalog import SCHEMAS
+from moex_marts import paths
 from moex_marts.database import Connection, has_table
-from moex_marts.roles import readers
-from moex_marts.variables import Variables
+from moex_marts.database.roles import readers
+from moex_marts.dbt_project import files
+from moex_marts.dbt_project.catalog import SCHEMAS
+from moex_marts.dbt_project.variables import Variables
 
 WORK = "moex_work"
 # A row's xmin changes when its object is altered. Those of pg_class and pg_index also change with
@@ -63,6 +64,6 @@ def _seed_tables() -> list[str]:
     aliases = {
         seed["name"]: seed.get("config", {}).get("alias")
         for path in folder.rglob("*.yml")
-        for seed in project.read_yaml(path)["seeds"]
+        for seed in files.read_yaml(path)["seeds"]
     }
     return sorted(aliases.get(path.stem) or path.stem for path in folder.rglob("*.csv"))

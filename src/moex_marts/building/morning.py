@@ -9,7 +9,7 @@ from datetime import date
 from psycopg.rows import class_row
 
 from moex_marts.database import Connection, has_table
-from moex_marts.variables import Variables, off_default
+from moex_marts.dbt_project.variables import Variables, off_default
 
 INPUTS_BEHIND = "moex_work.int_moex__inputs_behind"
 ACCOUNTS = "moex_work.int_margin__first_snapshots"

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import psycopg
 
-from moex_marts import project
 from moex_marts.building import record
 from moex_marts.building.catalog_digest import catalog_digest
 from moex_marts.building.record import Build
-from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Connection, Database, reading
+from moex_marts.dbt_project import files
+from moex_marts.dbt_project.compiled import compiled_nodes
+from moex_marts.dbt_project.input_contract import input_tables
+from moex_marts.dbt_project.variables import Variables, off_default
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_tables
-from moex_marts.variables import Variables, off_default
 
 FINGERPRINTS = "int_moex__input_days"
 
@@ -69,7 +69,7 @@ def reasons_to_build(
         return reasons | {"never_built": "No `moex-marts build` of all the marts is on record."}
 
     whole = builds[0]
-    if whole.project != project.fingerprint():
+    if whole.project != files.fingerprint():
         reasons["release"] = "The release, a model or a seed has changed."
     built, wanted = off_default(whole.variables), off_default(variables)
     if changed := sorted({name for name, _ in built.items() ^ wanted.items()}):

@@ -9,10 +9,10 @@ from typing import Any
 
 from psycopg.rows import class_row
 
-from moex_marts import input_contract, project
 from moex_marts.building.catalog_digest import catalog_digest
 from moex_marts.database import Connection, has_table
-from moex_marts.variables import Variables, as_argument
+from moex_marts.dbt_project import files, input_contract
+from moex_marts.dbt_project.variables import Variables, as_argument
 
 SCHEMA = "moex_work"
 LOG = f"{SCHEMA}.build_log"
@@ -71,7 +71,7 @@ def record_start(connection: Connection, selection: str, variables: Variables) -
         insert into {LOG} (selection, variables, project, input_layout)
         values (%s, %s, %s, %s) returning build_id
         """,
-        [selection or None, as_argument(variables), project.fingerprint(), layout],
+        [selection or None, as_argument(variables), files.fingerprint(), layout],
     )
     connection.execute(f"delete from {LOG} where build_id <= %s", [build_id - KEPT_BUILDS])
     return int(build_id)
@@ -87,7 +87,7 @@ def record_end(
     is_tested: bool,
     variables: Variables,
 ) -> None:
-    files = json.dumps(storage(connection, relations))
+    stored = json.dumps(storage(connection, relations))
     state, catalog = state_digest(connection), catalog_digest(connection, variables)
     connection.execute(
         f"""
@@ -96,7 +96,7 @@ def record_end(
             is_tested = %s, catalog = %s
         where build_id = %s
         """,
-        [succeeded, invocation_id, state, files, is_tested, catalog, build_id],
+        [succeeded, invocation_id, state, stored, is_tested, catalog, build_id],
     )
 
 

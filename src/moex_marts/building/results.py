@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from moex_marts.catalog import SCHEMAS
+from moex_marts.dbt_project.catalog import SCHEMAS
 
 Result = dict[str, Any]
 

@@ -8,18 +8,24 @@ from contextlib import suppress
 
 import psycopg
 
-from moex_marts import full_disk, project
 from moex_marts.building import need, record, summary
 from moex_marts.building.bad_input import describe_bad_input
 from moex_marts.building.dbt_log import DbtLog
 from moex_marts.building.results import RunResults
-from moex_marts.compiled import keep_compiled
-from moex_marts.database import Database
-from moex_marts.dbt_process import PRINT_EVENTS
-from moex_marts.dbt_runner import DBT, build_arguments, dbt_environment, on_saved_parse, output_dir
+from moex_marts.database import Database, full_disk
+from moex_marts.database.upgrading import start_history, upgrade_stored_data
+from moex_marts.dbt_project import files
+from moex_marts.dbt_project.compiled import keep_compiled
+from moex_marts.dbt_project.process import PRINT_EVENTS
+from moex_marts.dbt_project.runner import (
+    DBT,
+    build_arguments,
+    dbt_environment,
+    on_saved_parse,
+    output_dir,
+)
+from moex_marts.dbt_project.variables import Variables, as_argument, variables_for
 from moex_marts.errors import UserError
-from moex_marts.upgrading import start_history, upgrade_stored_data
-from moex_marts.variables import Variables, as_argument, variables_for
 
 # dbt reads --empty and --sample from these too. Either would pass for a whole build.
 PARTIAL_READS = ("DBT_EMPTY", "DBT_SAMPLE", "DBT_ENGINE_EMPTY", "DBT_ENGINE_SAMPLE")
@@ -48,7 +54,7 @@ def run_build(
             variables=as_argument(variables) if variables else None,
         )
         with database.connect() as connection:
-            if all(b.project != project.fingerprint() for b in record.recent_builds(connection)):
+            if all(b.project != files.fingerprint() for b in record.recent_builds(connection)):
                 upgrade_stored_data(connection)
             start_history(connection)
             if not is_forced and need.can_skip(database, connection, variables, tests=tests):

@@ -7,8 +7,8 @@ from moex_marts.building import findings
 from moex_marts.building.morning import read_morning
 from moex_marts.building.results import RunResults, name_of
 from moex_marts.database import Connection
+from moex_marts.dbt_project.variables import Variables, off_default
 from moex_marts.output.text_tables import printable
-from moex_marts.variables import Variables, off_default
 
 Sections = dict[str, list[str]]
 

@@ -5,13 +5,13 @@ from pathlib import Path
 import click
 from psycopg import errors
 
-from moex_marts.analyses import analyses
 from moex_marts.commands.options import demo_option, pairs
 from moex_marts.database import open_database, reading
+from moex_marts.dbt_project.analyses import analyses
+from moex_marts.dbt_project.variables import variables_for
 from moex_marts.errors import UserError, no_such
 from moex_marts.output.spreadsheets import format_of, write_spreadsheet
 from moex_marts.output.text_tables import format_table, print_csv
-from moex_marts.variables import variables_for
 
 
 @click.command()

@@ -4,10 +4,8 @@ import click
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
-from moex_marts.dbt_runner import dbt_aside
-from moex_marts.errors import UserError, no_such, suggestion
-from moex_marts.output.text_tables import format_table
-from moex_marts.variables import (
+from moex_marts.dbt_project.runner import dbt_aside
+from moex_marts.dbt_project.variables import (
     as_argument,
     as_words,
     defaults,
@@ -19,6 +17,8 @@ from moex_marts.variables import (
     stored_variables,
     variables_for,
 )
+from moex_marts.errors import UserError, no_such, suggestion
+from moex_marts.output.text_tables import format_table
 
 
 @click.group(invoke_without_command=True)

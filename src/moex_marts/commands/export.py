@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 from psycopg import errors, sql
 
-from moex_marts.catalog import Mart, find_mart
 from moex_marts.commands.options import Day, check_period, demo_option, pairs
 from moex_marts.database import open_database
+from moex_marts.dbt_project.catalog import Mart, find_mart
 from moex_marts.errors import UserError
 from moex_marts.output.spreadsheets import FORMATS, format_of, write_spreadsheet
 

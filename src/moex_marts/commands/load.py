@@ -11,7 +11,7 @@ import click
 
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
-from moex_marts.input_contract import input_table
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.loading import ColumnMapping, LoadOptions, load_paths
 from moex_marts.loading.mapping import read_mapping
 from moex_marts.loading.progress import shown_progress

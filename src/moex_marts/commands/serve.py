@@ -8,10 +8,10 @@ import click
 from moex_marts import paths
 from moex_marts.commands.options import demo_option
 from moex_marts.database import open_database
-from moex_marts.dbt_runner import libpq_environment
-from moex_marts.roles import Readers, allow_logins, readers
+from moex_marts.database.roles import Readers, allow_logins, readers
+from moex_marts.dbt_project.runner import libpq_environment
+from moex_marts.dbt_project.variables import variables_for
 from moex_marts.server import EmbeddedServer
-from moex_marts.variables import variables_for
 
 INSTRUCTIONS = """\
 host      {host}

@@ -7,13 +7,13 @@ from typing import Any
 from psycopg import errors
 
 from moex_marts.building.record import built_variables
-from moex_marts.catalog import Mart, marts
 from moex_marts.database import Connection, reading
+from moex_marts.dbt_project.catalog import Mart, marts
+from moex_marts.dbt_project.variables import as_words, defaults, stored_variables
 from moex_marts.errors import UserError, no_such
 from moex_marts.explaining import keys, trail
 from moex_marts.explaining.lists import Lister, Part, Row
 from moex_marts.explaining.script import Section, explained_marts, filled, sections_of
-from moex_marts.variables import as_words, defaults, stored_variables
 
 
 @dataclass

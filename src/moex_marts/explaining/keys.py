@@ -7,8 +7,8 @@ from typing import Any
 
 from psycopg import sql
 
-from moex_marts.analyses import Parameter
-from moex_marts.catalog import Mart
+from moex_marts.dbt_project.analyses import Parameter
+from moex_marts.dbt_project.catalog import Mart
 from moex_marts.errors import UserError, no_such
 from moex_marts.explaining.lists import Lister
 from moex_marts.output.text_tables import printable

@@ -8,11 +8,11 @@ from psycopg import sql
 
 from moex_marts.building import record
 from moex_marts.building.findings import RESTATEMENTS
-from moex_marts.catalog import Mart
 from moex_marts.database import Connection, has_table
+from moex_marts.dbt_project.catalog import Mart
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.explaining.lists import Lister, Part
 from moex_marts.explaining.script import Section, filled
-from moex_marts.input_contract import input_table
 
 INPUT_QUERY = re.compile(r"select \* from (\S+)\s+where\s+(.*)\norder by (.*)", re.DOTALL)
 

@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 
 from moex_marts.database import Connection, has_table
+from moex_marts.dbt_project.input_contract import SCHEMA, input_table
 from moex_marts.fetching.services import MARKETS
-from moex_marts.input_contract import SCHEMA, input_table
 from moex_marts.loading.containers.downloads import PREFIX
 
 RATES = "rates"

@@ -5,7 +5,7 @@ Every price that meets another passes here, whichever reader it came from.
 
 from psycopg import sql
 
-from moex_marts.input_contract import SCHEMA
+from moex_marts.dbt_project.input_contract import SCHEMA
 from moex_marts.loading.parts import BARS
 from moex_marts.loading.problems import BadInput
 from moex_marts.loading.report import Outcome

@@ -2,7 +2,7 @@
 
 from psycopg import sql
 
-from moex_marts.input_contract import SCHEMA
+from moex_marts.dbt_project.input_contract import SCHEMA
 from moex_marts.loading.report import listed
 from moex_marts.loading.staging import Stage
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from moex_marts import paths
 from moex_marts.database import Connection
-from moex_marts.input_contract import SCHEMA
+from moex_marts.dbt_project.input_contract import SCHEMA
 from moex_marts.loading.parts import CleanLines, Part, Row
 from moex_marts.loading.problems import BadInput, Place, Problems
 from moex_marts.loading.reference import Reference

@@ -5,7 +5,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from moex_marts.database import Connection
-from moex_marts.input_contract import SCHEMA
+from moex_marts.dbt_project.input_contract import SCHEMA
 from moex_marts.loading.report import LoadReport, Outcome
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import yaml
 
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.errors import UserError
-from moex_marts.input_contract import Table
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Grid, IsClean, Source
 from moex_marts.loading.parts import CleanLines, Skip

@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from moex_marts.input_contract import SCHEMA, input_tables
+from moex_marts.dbt_project.input_contract import SCHEMA, input_tables
 from moex_marts.loading.reference import Reference
 
 LONGEST_CHAIN = 8

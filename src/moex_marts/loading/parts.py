@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from moex_marts.input_contract import Table
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.loading.problems import BadInput, Place
 from moex_marts.loading.reference import Reference
 

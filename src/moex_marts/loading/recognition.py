@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from moex_marts.input_contract import Table, input_table
+from moex_marts.dbt_project.input_contract import Table, input_table
 from moex_marts.loading.containers.delimited import text_grids
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Grid

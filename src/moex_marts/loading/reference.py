@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from moex_marts.database import Connection
-from moex_marts.input_contract import SCHEMA
-from moex_marts.project import read_seed
+from moex_marts.dbt_project.files import read_seed
+from moex_marts.dbt_project.input_contract import SCHEMA
 
 # Stored in this order before any other table is read.
 REFERENCE_TABLES = ("boards", "clients", "instruments", "splits", "prices", "corporate_actions")

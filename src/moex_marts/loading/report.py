@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from moex_marts.input_contract import Table
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.loading.containers import downloads
 from moex_marts.loading.parts import Part
 from moex_marts.output.text_tables import format_table, printable

@@ -8,8 +8,8 @@ from pathlib import Path
 from psycopg import sql
 
 from moex_marts.database import Connection, Database
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_table
 from moex_marts.loading.adjusted_prices import PRICES
 from moex_marts.loading.containers.downloads import is_fetched
 from moex_marts.loading.containers.files import InputFile, find_files

@@ -7,7 +7,7 @@ from importlib.resources import files
 from psycopg import errors, sql
 
 from moex_marts.database import WRITER_LOCK, Connection
-from moex_marts.input_contract import SCHEMA, Table, input_tables
+from moex_marts.dbt_project.input_contract import SCHEMA, Table, input_tables
 
 LOADED_AT = "_loaded_at"
 HISTORY = {"load_log", "change_log", "row_history", "input_history"}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from psycopg import sql
 
 from moex_marts.database import Connection
-from moex_marts.input_contract import Table
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.loading.history import delete_for
 from moex_marts.loading.report import Outcome, listed
 from moex_marts.loading.schema import column_list

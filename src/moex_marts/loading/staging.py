@@ -10,7 +10,7 @@ from typing import Any
 import psycopg
 from psycopg import sql
 
-from moex_marts.input_contract import Table
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.loading.copying import Copier
 from moex_marts.loading.report import Outcome
 from moex_marts.loading.schema import column_list

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from psycopg import errors, sql
 
-from moex_marts.input_contract import Table
+from moex_marts.dbt_project.input_contract import Table
 from moex_marts.loading.adjusted_prices import refuse_adjusted_prices
 from moex_marts.loading.by_hand import keep_values_set_by_hand
 from moex_marts.loading.copying import Copier

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 from psycopg import Copy
 
-from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Database, reading
+from moex_marts.dbt_project.compiled import compiled_nodes
 from moex_marts.margin.chain import Chain, Row, with_clauses
 from moex_marts.margin.new_prices import NewPrices, built_columns, sentences
 from moex_marts.margin.new_rates import CHECKS, HISTORY, NewRates

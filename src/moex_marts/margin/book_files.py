@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from moex_marts.database import open_database
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_table
 from moex_marts.loading import ColumnMapping, LoadOptions, LoadRefused
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Grid

@@ -8,10 +8,10 @@ from typing import Any, Self
 from psycopg import sql
 from psycopg.rows import dict_row
 
-from moex_marts.compiled import Node, compiled_nodes
 from moex_marts.database import Connection, Database
+from moex_marts.dbt_project.compiled import Node, compiled_nodes
+from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
-from moex_marts.variables import Variables
 
 Row = Mapping[str, Any]
 

@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
+from moex_marts.dbt_project.files import read_seed
+from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Chain, Row
 from moex_marts.margin.numbers import number, whole_number
 from moex_marts.margin.portfolio import ROUBLE, Portfolio
 from moex_marts.margin.portfolio_file import AssetSpec, PortfolioSpec
 from moex_marts.margin.rule_days import FIRST_DAYS, RULE_DATES, undated_rules
-from moex_marts.project import read_seed
-from moex_marts.variables import Variables
 
 ASSET_TYPES = {"security": "share", "currency": "currency", "future": "future"}
 

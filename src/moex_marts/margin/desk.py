@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
 from moex_marts.database import Connection, Database, open_database, reading
+from moex_marts.dbt_project.variables import Variables, as_argument, off_default, stored_variables
 from moex_marts.errors import UserError
 from moex_marts.margin import results
 from moex_marts.margin.book import Book, revalued_book
@@ -18,7 +19,6 @@ from moex_marts.margin.price_limits import price_limits
 from moex_marts.margin.rule_days import FIRST_DAYS, RULE_DATES, undated_rules
 from moex_marts.margin.stored import built_variables, latest_day, needing_a_build, stored_portfolio
 from moex_marts.margin.trade_checks import check_trade
-from moex_marts.variables import Variables, as_argument, off_default, stored_variables
 
 
 class MarginDesk:

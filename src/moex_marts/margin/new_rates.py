@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_table
 from moex_marts.margin.book_files import RATE_TABLES
 from moex_marts.margin.chain import Chain, Row, with_clauses
 from moex_marts.output.text_tables import printable

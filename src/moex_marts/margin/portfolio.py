@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Self
 
+from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Row
 from moex_marts.margin.numbers import Number, number
-from moex_marts.variables import Variables
 
 ROUBLE = "RUB"
 CURRENCY_TYPES = ("currency", "fx_pair")

@@ -6,8 +6,8 @@ Prices and rates belong to a day, so each portfolio of a query needs a day of it
 
 from datetime import date
 
+from moex_marts.dbt_project.variables import Variables, defaults
 from moex_marts.margin.chain import Row
-from moex_marts.variables import Variables, defaults
 
 FIRST_DAYS = {2014: date(2000, 1, 1), 2019: date(4000, 1, 1), 2025: date(6000, 1, 1)}
 # Stands in for the seed margin_rule_dates.

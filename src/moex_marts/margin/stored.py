@@ -9,10 +9,10 @@ from psycopg.rows import dict_row
 
 from moex_marts.building import record
 from moex_marts.database import Connection
+from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
 from moex_marts.margin.chain import Chain, Row
 from moex_marts.margin.portfolio import ROUBLE, Portfolio, flat_position
-from moex_marts.variables import Variables
 
 
 @contextmanager

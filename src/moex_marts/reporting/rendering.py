@@ -10,7 +10,7 @@ import yaml
 
 from moex_marts import paths
 from moex_marts.database import Database
-from moex_marts.dbt_runner import libpq_environment
+from moex_marts.dbt_project.runner import libpq_environment
 from moex_marts.errors import UserError
 from moex_marts.reporting.documents import made_now
 from moex_marts.reporting.fonts import cyrillic_style

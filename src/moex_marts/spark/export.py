@@ -12,8 +12,8 @@ import pyarrow.parquet
 from psycopg import sql
 
 from moex_marts.database import Connection
+from moex_marts.dbt_project.input_contract import Column, Table, input_tables
 from moex_marts.errors import UserError
-from moex_marts.input_contract import Column, Table, input_tables
 from moex_marts.loading.schema import LOADED_AT, column_list
 
 # A folder for each day. The other inputs are small, and are one file each.

@@ -12,8 +12,8 @@ from uuid import UUID, uuid5
 import yaml
 from psycopg import errors
 
-from moex_marts.catalog import marts
 from moex_marts.database import Connection
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
 from moex_marts.reporting.language import Language

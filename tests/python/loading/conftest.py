@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from moex_marts.database import Database
-from moex_marts.input_contract import input_table, input_tables
+from moex_marts.dbt_project.input_contract import input_table, input_tables
 from moex_marts.loading import LoadOptions, LoadRefused, create_input_tables, load_paths
 from moex_marts.output.text_tables import as_text
 

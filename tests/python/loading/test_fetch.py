@@ -11,9 +11,9 @@ from support.exchange import serving, table
 from support.warehouse import SAMPLES, needs_samples
 
 from moex_marts.commands import fetch as command
+from moex_marts.dbt_project.input_contract import input_tables
 from moex_marts.errors import UserError
 from moex_marts.fetching import folder, web
-from moex_marts.input_contract import input_tables
 
 # Thursday to Monday.
 DAYS = "--from 2024-02-15 --till 2024-02-19"

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from moex_marts.input_contract import input_tables
+from moex_marts.dbt_project.input_contract import input_tables
 from moex_marts.loading.problems import BadValue
 from moex_marts.loading.values.columns import cell_parser, clean_lines_pattern
 from moex_marts.loading.values.dates import Dates

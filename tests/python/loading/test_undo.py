@@ -6,8 +6,8 @@ import psycopg
 import pytest
 from support.exchange import serving
 
+from moex_marts.dbt_project.input_contract import input_tables
 from moex_marts.errors import UserError
-from moex_marts.input_contract import input_tables
 from moex_marts.loading.undoing import undo_load
 
 PRICES = "trade_date,instrument_id,close_price\n"

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import psycopg
 
-from moex_marts.input_contract import input_tables
+from moex_marts.dbt_project.input_contract import input_tables
 from support import changes, income
 from support.changes import late_day, stored
 from support.world import CLIENTS

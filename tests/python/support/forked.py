@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 COMMAND = "moex_marts.cli:main"
-OWN_DBT = "moex_marts.dbt_process:main"
+OWN_DBT = "moex_marts.dbt_project.process:main"
 PLAIN_DBT = "dbt.cli.main:cli"
 LONGEST_SECONDS = 600
 SUPPORT = Path(__file__).parent

@@ -39,7 +39,7 @@ def warm_up(address):
     for command in ("build", "load", "margin", "query", "status"):
         import_module(f"moex_marts.commands.{command}")
     import_module("moex_marts.cli")
-    import_module("moex_marts.dbt_runner").DBT[:] = forked.client(address, forked.OWN_DBT)
+    import_module("moex_marts.dbt_project.runner").DBT[:] = forked.client(address, forked.OWN_DBT)
     import_module("dbt.task.build")
     runner = import_module("dbt.cli.main").dbtRunner()
 

@@ -10,7 +10,7 @@ import pytest
 from support import awkward
 from support.warehouse import PROJECT
 
-from moex_marts.analyses import analyses
+from moex_marts.dbt_project.analyses import analyses
 from moex_marts.demo.market import SPLIT_DAY
 from moex_marts.demo.trading import THIN_DAY
 from moex_marts.errors import UserError

@@ -9,7 +9,7 @@ import psycopg
 import pytest
 from support.warehouse import PROJECT
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.demo.market import LAST_DAY
 from moex_marts.demo.trading import THIN_DAY
 

@@ -2,7 +2,7 @@
 
 from support import awkward
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.demo import incidents
 from moex_marts.demo.market import SPLIT_DAY
 from moex_marts.demo.trading import THIN_DAY

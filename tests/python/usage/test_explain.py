@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from moex_marts.catalog import marts
 from moex_marts.database import Database
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.demo.trading import THIN_DAY
 from moex_marts.errors import UserError
 from moex_marts.explaining import as_page, explain_row, lists

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from support import awkward
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.output import spreadsheets
 from moex_marts.output.spreadsheets import write_spreadsheet
 from moex_marts.output.spreadsheets.xlsx_file import write_xlsx

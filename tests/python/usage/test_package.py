@@ -8,7 +8,7 @@ import pytest
 from support.consumer import Consumer
 from support.warehouse import PROJECT
 
-from moex_marts.catalog import marts
+from moex_marts.dbt_project.catalog import marts
 
 pytestmark = pytest.mark.long
 

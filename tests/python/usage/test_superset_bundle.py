@@ -7,8 +7,8 @@ import yaml
 from support import awkward
 from support.pages import failed_build
 
-from moex_marts.catalog import marts
 from moex_marts.database import Database
+from moex_marts.dbt_project.catalog import marts
 from moex_marts.errors import UserError
 from moex_marts.reporting.language import language
 from moex_marts.superset import Target, write_bundle

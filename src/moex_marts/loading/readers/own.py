@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from functools import lru_cache, partial
 from typing import Any
 
-from moex_marts.input_contract import Column, Table, input_tables
+from moex_marts.dbt_project.input_contract import Column, Table, input_tables
 from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import CleanLines, Item, Note, Part, Row, Skip

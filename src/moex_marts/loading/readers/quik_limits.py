@@ -8,7 +8,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache, partial
 
-from moex_marts.input_contract import input_table
+from moex_marts.dbt_project.files import read_seed
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.loading.containers.files import InputFile
 from moex_marts.loading.containers.grid import Cells, Grid
 from moex_marts.loading.options import LoadOptions
@@ -16,7 +17,6 @@ from moex_marts.loading.parts import Item, Part, Row, Skip
 from moex_marts.loading.problems import BadInput, Place
 from moex_marts.loading.readers.records import Record, Records
 from moex_marts.loading.values.words import read_currency
-from moex_marts.project import read_seed
 
 LIMIT_LINE = re.compile(r"^[ \t]*(MONEY|DEPO)[ \t]*:(.*=.*)", re.IGNORECASE | re.MULTILINE)
 KEYS = ["CLIENT_CODE", "CURR_CODE", "SECCODE", "OPEN_BALANCE", "LIMIT_KIND", "LEVERAGE"]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache, cached_property, partial
 from typing import Any, TypeVar
 
-from moex_marts.input_contract import input_table
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.loading.containers.grid import Grid
 from moex_marts.loading.options import LoadOptions
 from moex_marts.loading.parts import CleanLines, Item, Note, Part, Row, Skip

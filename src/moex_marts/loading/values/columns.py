@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from moex_marts.input_contract import Column
+from moex_marts.dbt_project.input_contract import Column
 from moex_marts.loading import limits
 from moex_marts.loading.problems import BadValue
 from moex_marts.loading.values import words

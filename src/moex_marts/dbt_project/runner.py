@@ -17,11 +17,11 @@ from psycopg.conninfo import conninfo_to_dict
 
 from moex_marts import paths
 from moex_marts.database import Database
-from moex_marts.dbt_process import PARSE_FIRST
+from moex_marts.dbt_project.process import PARSE_FIRST
+from moex_marts.dbt_project.variables import Variables, as_argument
 from moex_marts.server.settings import cores
-from moex_marts.variables import Variables, as_argument
 
-DBT = [sys.executable, "-m", "moex_marts.dbt_process"]
+DBT = [sys.executable, "-m", "moex_marts.dbt_project.process"]
 SAVED_PARSE = "partial_parse.msgpack"
 READ_AFTER_PARSE = (
     *("analysis_", "margin_", "market_", "net_volume_", "peoples_portfolio_", "pnl_"),

@@ -7,11 +7,11 @@ from functools import cache
 from typing import Any
 
 from moex_marts import paths
-from moex_marts.compiled import compiled_nodes
 from moex_marts.database import Database
+from moex_marts.dbt_project.compiled import compiled_nodes
+from moex_marts.dbt_project.files import read_yaml
+from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
-from moex_marts.project import read_yaml
-from moex_marts.variables import Variables
 
 EXPECTED = {
     "date": "a date, YYYY-MM-DD or DD.MM.YYYY",

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import yaml
 from psycopg import sql
 
 from moex_marts import paths
+from moex_marts.dbt_project.files import read_yaml
 from moex_marts.errors import no_such
 
 SCHEMA = "moex_raw"
@@ -41,9 +41,7 @@ class Table:
 
 @cache
 def input_tables() -> dict[str, Table]:
-    text = (paths.project_dir() / "models" / "staging" / "_sources.yml").read_text("utf-8")
-    # The C parser, where PyYAML has it, saves a tenth of a second on every load.
-    document = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    document = read_yaml(paths.project_dir() / "models" / "staging" / "_sources.yml")
     source = next(source for source in document["sources"] if source["name"] == SCHEMA)
     return {table["name"]: _table(table) for table in source["tables"]}
 

@@ -12,10 +12,11 @@ from typing import Any
 
 import yaml
 
-from moex_marts import paths, project
+from moex_marts import paths
 from moex_marts.database import Connection, Database, has_table
+from moex_marts.dbt_project import files
+from moex_marts.dbt_project.input_contract import input_tables
 from moex_marts.errors import UserError, suggestion
-from moex_marts.input_contract import input_tables
 
 Variables = Mapping[str, Any]
 
@@ -105,7 +106,7 @@ def off_default(variables: Variables) -> dict[str, str]:
 
 @cache
 def defaults() -> dict[str, Any]:
-    return dict(project.read_yaml(paths.project_dir() / "dbt_project.yml")["vars"]["moex_marts"])
+    return dict(files.read_yaml(paths.project_dir() / "dbt_project.yml")["vars"]["moex_marts"])
 
 
 def is_known(name: str) -> bool:
@@ -115,11 +116,11 @@ def is_known(name: str) -> bool:
 @cache
 def known_names() -> frozenset[str]:
     """Every variable that the project reads, those with no default included."""
-    text = "\n".join(path.read_text("utf-8") for path in project.source_files())
+    text = "\n".join(path.read_text("utf-8") for path in files.source_files())
     named = re.findall(r"""var\(\s*['"](\w+)['"]\s*[,)]""", text)
     suffixes = set(re.findall(r"'moex_' ~ [\w.]+ ~ '(_\w+)'", text))
     of_inputs = [f"moex_{table}{suffix}" for table in input_tables() for suffix in suffixes]
-    declared = project.read_yaml(paths.project_dir() / "analyses" / "_analyses.yml")["analyses"]
+    declared = files.read_yaml(paths.project_dir() / "analyses" / "_analyses.yml")["analyses"]
     of_analyses = [
         f"analysis_{name}" for each in declared for name in each["config"]["meta"]["parameters"]
     ]

@@ -7,8 +7,8 @@ from typing import Any
 from psycopg import sql
 
 from moex_marts import paths
+from moex_marts.dbt_project.files import read_yaml
 from moex_marts.errors import no_such
-from moex_marts.project import read_yaml
 
 # A model is a mart if it is in one of these folders of its family.
 SCHEMAS = {"public": "moex_marts", "private": "moex_private"}

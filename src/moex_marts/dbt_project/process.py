@@ -1,4 +1,4 @@
-"""The process in which dbt runs: `python -m moex_marts.dbt_process ARGUMENTS`."""
+"""The process in which dbt runs: `python -m moex_marts.dbt_project.process ARGUMENTS`."""
 
 import atexit
 import gc

@@ -10,12 +10,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from moex_marts import project
 from moex_marts.database import Database
-from moex_marts.dbt_runner import dbt_aside, output_dir
+from moex_marts.dbt_project import files
+from moex_marts.dbt_project.runner import dbt_aside, output_dir
+from moex_marts.dbt_project.variables import Variables, off_default
 from moex_marts.errors import UserError
 from moex_marts.output.whole_file import replacing
-from moex_marts.variables import Variables, off_default
 
 KEPT_VERSIONS = 20
 
@@ -83,7 +83,7 @@ def _nodes(entries: Iterable[Mapping[str, Any]]) -> dict[str, Node]:
 
 def _cache_file(database: Database, variables: Variables) -> Path:
     # Compiled SQL spells out the database's name.
-    key = json.dumps([project.fingerprint(), database.identity, off_default(variables)])
+    key = json.dumps([files.fingerprint(), database.identity, off_default(variables)])
     return output_dir(database) / "sql" / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json"
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from psycopg import sql
 
 from moex_marts.database import WRITER_LOCK, Database
+from moex_marts.dbt_project.variables import Variables, defaults
 from moex_marts.server import EmbeddedServer
 from moex_marts.server.lifecycle import OWNER
-from moex_marts.variables import Variables, defaults
 
 
 class Readers(NamedTuple):
