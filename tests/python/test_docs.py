@@ -1,4 +1,4 @@
-"""The reference pages say what the project's YAML and code say."""
+"""The pages say what the project's YAML and code say, and their links lead somewhere."""
 
 import re
 import runpy
@@ -12,10 +12,49 @@ from moex_marts.dbt_project.catalog import marts
 from moex_marts.dbt_project.input_contract import input_tables
 
 RUSSIAN = re.compile("[А-яЁё]{2}")
+CODE_BLOCK = re.compile(r"```.*?```", re.DOTALL)
+PAGES = sorted([*PROJECT.glob("*.md"), *PROJECT.glob("docs/*.md"), *PROJECT.glob("tests/*/*.md")])
 
 
 def page(name):
     return (PROJECT / "docs" / name).read_text(encoding="utf-8")
+
+
+def prose(path):
+    return CODE_BLOCK.sub("", path.read_text(encoding="utf-8"))
+
+
+def anchors(path):
+    """As GitHub makes them: lower case, no punctuation, and hyphens for spaces."""
+    headings = re.findall(r"(?m)^#+ (.+)$", prose(path))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(PROJECT)))
+def test_every_relative_link_resolves(path):
+    broken = []
+    for link in re.findall(r"\]\((?!\w+:)([^)]+)\)", prose(path)):
+        name, _, anchor = link.partition("#")
+        target = path.parent / name if name else path
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    assert broken == []
+
+
+def test_russian_walk_through_has_the_commands_and_outputs_of_the_english_one():
+    """test_mornings.py runs the English page."""
+    english = CODE_BLOCK.findall(page("walk-through.md"))
+    assert english and CODE_BLOCK.findall(page("walk-through.ru.md")) == english
+
+
+def test_daily_operation_names_the_marts_that_are_views():
+    listed = re.search(r"The views are ([^.]+)\.", page("daily-operation.md"))[1]
+    views = {
+        path.stem
+        for path in (PROJECT / "models").rglob("*.sql")
+        if path.stem in marts() and "kept_as_view(" in path.read_text(encoding="utf-8")
+    }
+    assert set(re.findall(r"`(\w+)`", listed)) == views
 
 
 def test_generated_pages_are_current():

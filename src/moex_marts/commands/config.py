@@ -26,7 +26,10 @@ from moex_marts.output.text_tables import format_table
 @demo_option
 @click.pass_context
 def config(context: click.Context, as_json: bool, demo: bool) -> None:
-    """Show or change the dbt variables that every command uses."""
+    """Show or change the dbt variables that every command uses.
+
+    It lists those that are stored, and those with a default in dbt_project.yml.
+    """
     context.obj = demo
     if context.invoked_subcommand:
         return
