@@ -10,7 +10,7 @@
         {% do moex_marts.build_empty_table(relation, sql, meta) %}
     {% else %}
         {% set plan = moex_marts.plan_table(sql) %}
-        {% do moex_marts.start_model() if pre_hooks or config.get('sql_header') %}
+        {% do moex_marts.start_model() %}
         {% set outcome = moex_marts.refresh_table(relation, sql, meta, plan) if plan.first_date
             else {'first_dates': {}, 'is_new': false} %}
         {% do moex_marts.finish_model(relation, plan.old, dict(plan.state, indexes=meta.indexes), outcome) %}
@@ -23,7 +23,7 @@
     {% set relation = this.incorporate(type='view') %}
     {% do run_hooks(pre_hooks, inside_transaction=false) if pre_hooks %}
     {% set saved = moex_marts.open_model([model.name]) %}
-    {% do moex_marts.start_model() if pre_hooks or config.get('sql_header') %}
+    {% do moex_marts.start_model() %}
 
     {% set query = moex_marts.without_rows(sql) if flags.EMPTY else sql %}
     {% set old = saved.states.get(model.name, {}) %}
@@ -45,7 +45,7 @@
 
 
 {% macro start_model() %}
-    {% do run_hooks(pre_hooks, inside_transaction=true) %}
+    {% do run_hooks(pre_hooks, inside_transaction=true) if pre_hooks %}
     {% do adapter.execute(config.get('sql_header')) if config.get('sql_header') %}
 {% endmacro %}
 

@@ -51,15 +51,11 @@
     {% for slice in slices %}
         {% do queries.append(sliced_sql(compiled_sql, slice)) %}
         {% do write(queries | join(';\n\n')) %}
-        {% if slice.get('is_empty') and meta.get('is_appended_directly') and not plan.is_redefined %}
-            {% do append_slice(relation, queries[-1], meta, slice) %}
-        {% else %}
-            {% set row_count = stage_slice(staged, queries[-1], meta, slice) %}
-            {% if has_new_columns(relation, staged, plan) %}
-                {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
-            {% endif %}
-            {% do write_slice(relation, staged, meta, plan, slice, row_count) %}
+        {% set row_count = stage_slice(staged, queries[-1], meta, slice) %}
+        {% if has_new_columns(relation, staged, plan) %}
+            {{ return(swap_in(relation, staged, meta, plan, beginning())) }}
         {% endif %}
+        {% do write_slice(relation, staged, meta, plan, slice, row_count) %}
     {% endfor %}
     {% do join_moved_rows(meta, plan) if slices | length > 1 %}
     {{ return({

@@ -101,10 +101,6 @@
 
     {% set day = date_column_of(node) if by_days and slice.days != [[beginning(), none]] %}
     {% do conditions.append(in_days(day, slice.days)) if day %}
-
-    {#- No session is later than its trading day. -#}
-    {% set session, day_after = node.config.meta.get('session_column'), slice.days[-1][1] %}
-    {% do conditions.append(session ~ " < date '" ~ day_after ~ "'") if day and session and day_after %}
     {{ return(conditions | join(' and ') or 'true') }}
 {% endmacro %}
 

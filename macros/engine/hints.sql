@@ -1,13 +1,9 @@
 {#- Ways to make PostgreSQL do less work. None changes a result, so another engine needs none. -#}
 
-{#- Asks for many small groups to be sorted: a decimal sum's state is too large to hash them cheaply. -#}
-{% macro grouped_in_order(columns) %}
+{#- Ends a step whose rows are best sorted: many small groups, whose decimal sums are too large to hash, or a
+    branch of a union that is stored in nearly this order. -#}
+{% macro sorted_first(columns) %}
     {{- 'order by ' ~ columns if target.type == 'postgres' -}}
-{% endmacro %}
-
-{#- Ends a branch of a union that is stored in nearly this order, so that the branches are only merged. -#}
-{% macro sorted_apart(columns) %}
-    {{- grouped_in_order(columns) -}}
 {% endmacro %}
 
 {#- Ends a subquery whose columns are used many times, so that each is worked out once. -#}
@@ -33,10 +29,4 @@
 {#- For a model in which PostgreSQL expects one row, and so picks joins that take quadratic time. -#}
 {% macro joined_by_hash() %}
     {{- config(meta={'is_joined_by_hash': true}) -}}
-{% endmacro %}
-
-{#- New days skip the staging table, and so get no parallel plan. For a model that takes longer to write
-    than to work out, or that runs beside one with more need of the workers. -#}
-{% macro appended_directly() %}
-    {{- config(meta={'is_appended_directly': true}) -}}
 {% endmacro %}

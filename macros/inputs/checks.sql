@@ -3,7 +3,7 @@
     The call's body is a plain select of `input.*` and one column for each check, written as
     `case when <the row is wrong> then '<message>' end as <check name>`. Where several columns make
     one check, each adds an ending of its own after two underscores: rate_out_of_range__up.
-    The checks that follow from the input contract are added: see contract_checks.
+    common_checks.sql has the usual ones, and those that follow from the input contract are added.
     `keys` adds columns such as instrument_id to the result, so that a build can recheck just those. -#}
 {% macro errors_in(name, keys=[], with_repeats=true) %}
     {%- set staged = ref('stg_moex__' ~ name) -%}

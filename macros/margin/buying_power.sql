@@ -1,14 +1,112 @@
-{#- "Покупка" and "Продажа": the largest trade at the current price, in whole lots, after which
-    value >= adjusted margin. Closing the opposite position is always allowed.
+{#- Buying power, "Покупка" and "Продажа" in QUIK's table: the largest trade at the current price, in whole
+    lots, after which value >= adjusted margin. In the plain case it is
 
-    Once the position is past flat, each risk is a maximum of straight lines in its size. So every
-    line that rises caps the size; the answer is the least cap, provided that the other side fits there.
-    With no set and no orders this is free / (P x D). A rate of zero sets no cap, which gives a null.
+        free / (P x D) - held
+
+    where `free` is what the account would have to spare with no position in the asset. With 50,000 free, a price
+    of 100, a rate of 0.25 and 300 held, 50,000 / 25 - 300 = 1,700 can be bought.
 
     The steps are macros because the mart and the SQL functions share them. In them, `credit_rate` is
     the long rate, and is null where a long is paid in full and adds nothing to portfolio value. -#}
 
-{#- From the step `positions` to the step `rooms`: how much risk the asset may take on. -#}
+{#- From the step `rooms` to the step `limits`, which has max_buy_quantity and max_sell_quantity. -#}
+{% macro buying_power_limits() -%}
+    -- The plain case: free / (P x D) - held, on either side.
+    on_credit as (
+        select
+            *,
+            {{ capped_trade('buy_room', 'buy_slope', 'planned_quantity', 'lot_size') }} as credit_buy,
+            {{ capped_trade('sell_room', 'sell_slope', '-planned_quantity', 'lot_size') }} as credit_sale,
+            {{ whole_lots('greatest(-planned_quantity, 0)', 'lot_size') }} as closing_buy,
+            {{ whole_lots('greatest(planned_quantity, 0)', 'lot_size') }} as closing_sale
+        from rooms
+        {{ computed_once_in_view() }}
+    ),
+
+    -- Paid in full: a long with no rate has D = 1. Its price leaves portfolio value, so open sales feel it too.
+    -- They may lose at their highest limit, either while the long covers them or with the short that they open.
+    cash_rooms as (
+        select
+            *,
+            least(buy_room, short_room) as cash_room,
+            short_room - ({{ exact('sell_quantity * high_price') }} - sell_value) as covered_sales_room,
+            price - (high_price - price) as covered_sales_slope,
+            price - sell_slope as short_sales_slope
+        from on_credit
+    ),
+
+    bought as (
+        select
+            *,
+            case
+                when credit_rate is not null then credit_buy
+                when sell_quantity = 0 then {{ capped_trade('cash_room', 'price', 'planned_quantity', 'lot_size') }}
+                else least(
+                    {{ capped_trade('cash_room', 'price', 'planned_quantity', 'lot_size') }},
+                    {{ capped_trade('covered_sales_room', 'covered_sales_slope', 'planned_quantity', 'lot_size') }},
+                    {{ capped_trade('sell_room', 'short_sales_slope', 'planned_quantity', 'lot_size') }}
+                )
+            end as largest_buy
+        from cash_rooms
+        {{ computed_once_in_view() }}
+    ),
+
+    traded as (
+        select *, planned_quantity + largest_buy as after_buy, planned_quantity - credit_sale as after_sale
+        from bought
+    ),
+
+    -- Orders on the other side: they stay open, and their risk must still fit after the trade.
+    other_side as (
+        select
+            *,
+            {{ adjusted_short_risk('after_buy', 'price', 'sell_quantity', 'sell_value', 'high_price', 'short_rate') }}
+                as short_risk_after_buy,
+            {{ risk_with_buys(
+                'case when after_sale < 0 or credit_rate is not null then after_sale else 0 end',
+                'price', 'buy_quantity', 'buy_value', 'low_price', applied_long_rate('credit_rate')
+            ) }} as long_risk_after_sale,
+            {{ exact('after_buy * price') }} as paid_in_full
+        from traded
+    ),
+
+    limits as (
+        select
+            *,
+            case
+                when price is null or long_room is null then null
+                -- On credit.
+                when
+                    buy_slope > 0 and buy_room >= 0
+                    and (adjusted_short_risk <= short_room or short_risk_after_buy <= short_room)
+                    then greatest(closing_buy, largest_buy)
+                -- Paid in full.
+                when credit_rate is null and (sell_quantity = 0 or short_risk_after_buy + paid_in_full <= short_room)
+                    then greatest(closing_buy, largest_buy)
+                -- A rate of zero sets no limit.
+                when buy_slope = 0 and buy_room >= 0 and short_room >= 0 then null
+                -- Nothing is free, but closing a short is always allowed.
+                else closing_buy
+            end as max_buy_quantity,
+            case
+                when price is null or short_room is null then null
+                -- A short sale.
+                when
+                    rate_short is not null and sell_slope > 0 and sell_room >= 0
+                    and (adjusted_long_risk <= long_room or long_risk_after_sale <= long_room)
+                    then greatest(closing_sale, credit_sale)
+                -- A rate of zero sets no limit.
+                when rate_short is not null and sell_slope = 0 and sell_room >= 0 and long_room >= 0 then null
+                -- No short may open, but closing a long is always allowed.
+                else closing_sale
+            end as max_sell_quantity
+        from other_side
+    )
+{%- endmacro %}
+
+
+{#- From the step `positions` to the step `rooms`, which has `free` (buy_room, sell_room) and P x D (buy_slope,
+    sell_slope). With no set and no orders, all that is added here is zero. -#}
 {% macro buying_power_rooms() -%}
     -- Close the position in thought. That frees the margin of its set, and selling a long that did not
     -- count brings in its value. The open orders stay, and have a risk of their own.
@@ -49,89 +147,7 @@
 {%- endmacro %}
 
 
-{#- From the step `rooms` to the step `limits`, which has max_buy_quantity and max_sell_quantity. -#}
-{% macro buying_power_limits() -%}
-    -- A long that is paid in full takes its price out of portfolio value. That uses up the room of both
-    -- sides, so open sales give two more lines: their loss at the highest limit, without and with a short.
-    cash_lines as (
-        select
-            *,
-            least(buy_room, short_room) as cash_room,
-            short_room - ({{ exact('sell_quantity * high_price') }} - sell_value) as covered_sales_room,
-            price - (high_price - price) as covered_sales_slope,
-            price - sell_slope as short_sales_slope,
-            -planned_quantity as short_quantity,
-            greatest(planned_quantity, 0) as long_held,
-            greatest(-planned_quantity, 0) as short_held
-        from rooms
-    ),
-
-    caps as (
-        select
-            *,
-            {{ whole_lots('short_held', 'lot_size') }} as buy_to_close,
-            {{ whole_lots('long_held', 'lot_size') }} as sell_to_close,
-            case
-                when credit_rate is not null
-                    then {{ capped_trade('buy_room', 'buy_slope', 'planned_quantity', 'lot_size') }}
-                when sell_quantity = 0
-                    then {{ capped_trade('cash_room', 'price', 'planned_quantity', 'lot_size') }}
-                else least(
-                    {{ capped_trade('cash_room', 'price', 'planned_quantity', 'lot_size') }},
-                    {{ capped_trade('covered_sales_room', 'covered_sales_slope', 'planned_quantity', 'lot_size') }},
-                    {{ capped_trade('sell_room', 'short_sales_slope', 'planned_quantity', 'lot_size') }}
-                )
-            end as buy_cap,
-            {{ capped_trade('sell_room', 'sell_slope', 'short_quantity', 'lot_size') }} as sell_cap
-        from cash_lines
-        {{ computed_once_in_view() }}
-    ),
-
-    traded as (
-        select *, planned_quantity + buy_cap as after_buy, planned_quantity - sell_cap as after_sale
-        from caps
-    ),
-
-    other_side as (
-        select
-            *,
-            {{ adjusted_short_risk('after_buy', 'price', 'sell_quantity', 'sell_value', 'high_price', 'short_rate') }}
-                as short_risk_after_buy,
-            {{ risk_with_buys(
-                'case when after_sale < 0 or credit_rate is not null then after_sale else 0 end',
-                'price', 'buy_quantity', 'buy_value', 'low_price', applied_long_rate('credit_rate')
-            ) }} as long_risk_after_sale,
-            {{ exact('after_buy * price') }} as paid_in_full
-        from traded
-    ),
-
-    limits as (
-        select
-            *,
-            case
-                when price is null or long_room is null then null
-                when credit_rate is null and (sell_quantity = 0 or short_risk_after_buy + paid_in_full <= short_room)
-                    then greatest(buy_to_close, buy_cap)
-                when credit_rate is null or buy_room < 0 then buy_to_close
-                when buy_slope = 0 then case when short_room < 0 then buy_to_close end
-                when adjusted_short_risk <= short_room or short_risk_after_buy <= short_room
-                    then greatest(buy_to_close, buy_cap)
-                else buy_to_close
-            end as max_buy_quantity,
-            case
-                when price is null or short_room is null then null
-                when rate_short is null or sell_room < 0 then sell_to_close
-                when sell_slope = 0 then case when long_room < 0 then sell_to_close end
-                when adjusted_long_risk <= long_room or long_risk_after_sale <= long_room
-                    then greatest(sell_to_close, sell_cap)
-                else sell_to_close
-            end as max_sell_quantity
-        from other_side
-    )
-{%- endmacro %}
-
-
-{#- The largest trade in whole lots for which (held + trade) x slope <= room. Null unless the line rises. -#}
+{#- room / slope - held, in whole lots. Null unless the slope is above zero. -#}
 {% macro capped_trade(room, slope, held, lot_size) -%}
     {%- set room_left %}{{ room }} - ({{ held }}) * cast({{ slope }} as {{ decimal_type(14) }}){% endset -%}
     {%- set lot_risk %}{{ lot_size }} * cast({{ slope }} as {{ decimal_type(14) }}){% endset -%}

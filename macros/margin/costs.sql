@@ -38,7 +38,7 @@
 {%- endmacro %}
 
 
-{#- Simple interest, by calendar days. -#}
+{#- Its third note: the fee for carrying a position (плата за перенос), as simple interest by calendar days. -#}
 {% macro carry_interest(borrowed, yearly_rate, days, year_days) -%}
     {{ divide(exact(borrowed ~ ' * ' ~ days) ~ ' * ' ~ yearly_rate, year_days) }}
 {%- endmacro %}

@@ -1,6 +1,7 @@
 {#- A whole portfolio: its margin, and what QUIK's table "Клиентский портфель" shows. -#}
 
-{#- 1.4 and 1.5, as an aggregate over the positions of one index_id: Max(sum R+; sum R-) for a set,
+{#- 1.4 and 1.5, the initial and the minimum margin (начальная и минимальная маржа), as an aggregate over the
+    positions of one index_id: Max(sum R+; sum R-) for a set (множество Cn),
     and sum Max(R+; R-) for the assets in none. The text misprints the latter as "in Cn". -#}
 {% macro set_margin(index_id, long_risk, short_risk) -%}
     case
@@ -48,7 +49,7 @@
 {%- endmacro %}
 
 
-{#- The blocked assets that cannot cover margin: from 2025 all of them, and before that none. -#}
+{#- The blocked assets (заблокированные активы) that cannot cover margin: from 2025 all of them, and before that none. -#}
 {% macro withheld_value(blocked_value, rules=none) -%}
     case when {{ rules or margin_rules() }} >= 2025 then {{ blocked_value }} else 0 end
 {%- endmacro %}
@@ -60,7 +61,7 @@
 {%- endmacro %}
 
 
-{#- What is left for new orders and withdrawals: НПР1 with the adjusted margin in place of the initial. -#}
+{#- What is left for new orders and withdrawals (свободные средства): НПР1 with the adjusted margin in place of the initial. -#}
 {% macro free_funds(portfolio_value, adjusted_margin, blocked_value, rules=none) -%}
     {{ npr1(portfolio_value, adjusted_margin, blocked_value, rules) }}
 {%- endmacro %}
@@ -72,7 +73,7 @@
 {%- endmacro %}
 
 
-{#- The margin that a close-out restores. From 2019: НПР1 = 0 for KSUR and KNUR, else НПР2 = 0. -#}
+{#- The margin that a close-out (принудительное закрытие) restores. From 2019: НПР1 = 0 for KSUR and KNUR, else НПР2 = 0. -#}
 {% macro close_out_target(risk_category, rules=none) -%}
     case
         when {{ rules or margin_rules() }} = 2014 or {{ risk_category }} in ('ksur', 'knur') then 'initial_margin'

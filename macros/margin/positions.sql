@@ -17,13 +17,13 @@
 {%- endmacro %}
 
 
-{#- 1.1 and 2.1: S = A - L, before the price. -#}
+{#- 1.1 and 2.1: the planned position (плановая позиция), S = A - L, before the price. -#}
 {% macro planned_quantity(balance, receivable, payable, broker_fee, third_party) -%}
     ({{ balance }} + {{ receivable }} - {{ payable }} - {{ broker_fee }} - {{ third_party }})
 {%- endmacro %}
 
 
-{#- 1.1 в and г, 2.1 б: whether what came from a third party is owed. -#}
+{#- 1.1 в and г, 2.1 б: whether what came from a third party (от третьего лица) is owed. -#}
 {% macro is_third_party_debt(is_money, counterparty_type, contract_type) -%}
     case
         when {{ is_money }} then {{ counterparty_type }} = 'other_legal_entity' and {{ contract_type }} != 'other'
@@ -32,7 +32,8 @@
 {%- endmacro %}
 
 
-{#- 1.1 б: P x FXRate. `unit_value` is the money in one unit of the quote: face value / 100 for a bond. -#}
+{#- 1.1 б: P x FXRate (цена и курс), with a bond's accrued interest (НКД). `unit_value` is the money in one
+    unit of the quote: face value / 100 for a bond. -#}
 {% macro price_in_roubles(quoted_price, unit_value, accrued_interest, fx_rate) -%}
     cast(
         (cast({{ quoted_price }} * {{ unit_value }} as {{ decimal_type() }}) + {{ accrued_interest }}) * {{ fx_rate }}
@@ -41,13 +42,14 @@
 {%- endmacro %}
 
 
-{#- 1.1: the value of a quantity. Nothing is worth nothing at any price. -#}
+{#- 1.1: the value (оценка) of a quantity. Nothing is worth nothing at any price. -#}
 {% macro position_value(quantity, price) -%}
     coalesce(cast({{ quantity }} * {{ price }} as {{ decimal_type() }}), case when {{ quantity }} = 0 then 0 end)
 {%- endmacro %}
 
 
-{#- "Основные понятия": portfolio value takes in every debt, but only those longs that have a rate. -#}
+{#- "Основные понятия": portfolio value (стоимость портфеля) takes in every debt, but only those longs
+    that have a rate. -#}
 {% macro counted_quantity(quantity, rate_long) -%}
     case when {{ rate_long }} < 1 or {{ quantity }} < 0 then {{ quantity }} else 0 end
 {%- endmacro %}
@@ -58,21 +60,23 @@
 {%- endmacro %}
 
 
-{#- 1.4, 1.5, 2.2, 2.3: R+ = Max(S x D+; 0). `quantity` has the sign of S, and spares working S out twice. -#}
+{#- 1.4, 1.5, 2.2, 2.3: the risk of a fall (риск уменьшения стоимости), R+ = Max(S x D+; 0). `quantity` has
+    the sign of S, and spares working S out twice. -#}
 {% macro long_risk(counted_value, rate, quantity=none) -%}
     {%- set signed = quantity or counted_value -%}
     case when {{ signed }} > 0 then {{ counted_value }} * {{ rate }} when {{ signed }} is not null then 0 end
 {%- endmacro %}
 
 
-{#- 1.4, 1.5, 2.2, 2.3: R- = Max(-S x D-; 0). -#}
+{#- 1.4, 1.5, 2.2, 2.3: the risk of a rise (риск увеличения стоимости), R- = Max(-S x D-; 0). -#}
 {% macro short_risk(counted_value, rate, quantity=none) -%}
     {%- set signed = quantity or counted_value -%}
     case when {{ signed }} < 0 then -{{ counted_value }} * {{ rate }} when {{ signed }} is not null then 0 end
 {%- endmacro %}
 
 
-{#- R+ if the price falls to the lowest buy limit, P+, and every buy fills:
+{#- For the adjusted margin (скорректированная маржа): R+ if the price falls to the lowest buy limit, P+,
+    and every buy fills:
     Max(0; Q(P - P+) + Vb - B x P+ + Max(0; (Q + B) x P+ x D+)).
     The texts give no formula; this is a trading platform's. -#}
 {% macro risk_with_buys(quantity, price, buy_quantity, buy_value, low_price, rate) -%}

@@ -1,6 +1,6 @@
 {#- Risk rates (ставки риска), as fractions. A null rate gives a null. -#}
 
-{#- 1.2.1: D2+ = 1 - (1 - r+) ^ sqrt(2 / T). -#}
+{#- 1.2.1, the initial rate of a raised-risk client (начальная ставка риска, КПУР): D2+ = 1 - (1 - r+) ^ sqrt(2 / T). -#}
 {% macro d2_long(rate_down, horizon_days) -%}
     case
         when {{ horizon_days }} = 2 then {{ rate_down }}
@@ -23,7 +23,7 @@
 {%- endmacro %}
 
 
-{#- 1.2.2: D1+ = 1 - (1 - D2+) ^ 2. -#}
+{#- 1.2.2, that of a standard-risk client (КСУР): D1+ = 1 - (1 - D2+) ^ 2. -#}
 {% macro d1_long(d2_long) -%}
     (1 - {{ power_of('1 - ' ~ d2_long, '2') }})
 {%- endmacro %}
@@ -35,7 +35,7 @@
 {%- endmacro %}
 
 
-{#- 6681-U, from secondary sources: the KNUR rate is 1 - (1 - D1+) ^ 1.4. -#}
+{#- 6681-U, from secondary sources: the KNUR (КНУР) rate is 1 - (1 - D1+) ^ 1.4. -#}
 {% macro knur_long(d1_long) -%}
     (1 - {{ power_of('1 - ' ~ d1_long, '1.4') }})
 {%- endmacro %}
@@ -47,7 +47,8 @@
 {%- endmacro %}
 
 
-{#- 1.3: Dx+ = 1 - sqrt(1 - D0+). From 2019 the minimum margin is half the initial, and so is its rate. -#}
+{#- 1.3, the minimum rate (минимальная ставка риска): Dx+ = 1 - sqrt(1 - D0+).
+    From 2019 the minimum margin is half the initial, and so is its rate. -#}
 {% macro min_rate_long(rate_long, rules=none) -%}
     case
         when {{ rules or margin_rules() }} = 2014 then 1 - {{ square_root('1 - ' ~ rate_long) }}

@@ -1,5 +1,17 @@
-{#- The events whose size depends on the position, in order, each with what was traded since the one
-    before it. A conversion is two steps: out of the old instrument, then into the new one. -#}
+{#- How much a transfer out, an expiry or a conversion moves (списание, исполнение, конвертация). It depends on
+    the position, and so on the events before it. An account buys 10 A, transfers 15 out, and buys 4 more.
+    Then 1 A becomes 5 B. It sells 8 B, and B expires:
+
+        step  event           instrument  previous_step  traded_since  held  units_change
+        1     transfer_out    A           0               10           10    -10   all that there is, not 15
+        2     conversion_out  A           1                4            4     -4
+        3     conversion_in   B           0                0            0    +20   the 4, times 5
+        4     expiry          B           3               -8           12    -12
+
+    `held` is what previous_step left, plus traded_since. event_steps finds the columns up to
+    traded_since, and settled_steps the last two. -#}
+
+{#- The events in order, each with what was traded since the one before it in the same instrument. -#}
 {% macro event_steps(entries) %}
     with flows as (
         select

@@ -1,4 +1,5 @@
-{#- FIFO with no recursion and no range join.
+{#- FIFO (ФИФО), footnote 3 of "Методика расчёта финансового результата агентов рынка", with no recursion
+    and no range join.
 
     The n-th unit bought is matched with the n-th unit sold, through flips as well. Lay the units on
     one line. The larger of the two running totals, opened_to, says how far positions have been
@@ -103,13 +104,13 @@
         (
             select {{ book }}, instrument_id, tile_start, lot, opened_on, null as closing, null as closed_on
             from lot_tiles
-            {{ sorted_apart('1, 2, 3') }}
+            {{ sorted_first('1, 2, 3') }}
         )
         union all
         (
             select {{ book }}, instrument_id, tile_start, null, null, closing, closed_on
             from closing_tiles
-            {{ sorted_apart('1, 2, 3') }}
+            {{ sorted_first('1, 2, 3') }}
         )
     ),
 

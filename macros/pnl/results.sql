@@ -1,4 +1,5 @@
-{#- Adds `profit` and `cost_price` to `lots`, which has:
+{#- One lot's term of PNL (прибыль или убыток): Q x (closing price - opening price) for a long.
+    Adds `profit` and `cost_price` to `lots`, which has:
       direction, units
       open_price, open_units_per_share      as on the day that the lot was opened
       close_price, close_units_per_share    as on the closing or valuation day
@@ -89,8 +90,8 @@
 {%- endmacro %}
 
 
-{#- Footnote 4 of the methodology: the current price, the close, the last trade, and then the order
-    that the position would be closed against. `quote` is a row of int_moex__prices. -#}
+{#- Footnote 4, the valuation price (расчётная цена): the current price, the close, the last trade, and then
+    the order that the position would be closed against. `quote` is a row of int_moex__prices. -#}
 {% macro valuation_price(quote, is_long) -%}
     coalesce(
         {{ quote }}.current_price,

@@ -90,21 +90,9 @@ models:
           point value.
 
   - name: int_net_volume__instruments
-    description: One row for each product and instrument in it.
+    description: One row for each product and id, old or current, of an instrument in it.
     data_tests:
       - unique_key: {arguments: {columns: [product, instrument_id]}}
-
-  - name: int_net_volume__ids
-    description: >
-      One row for each instrument id in use that is an equity or in a product. `current_id` is the id
-      under which a product has it, and is null outside the products.
-    data_tests:
-      - unique_key: {arguments: {columns: [instrument_id]}}
-
-  - name: int_net_volume__units
-    description: One row for each day, such id and price currency in which a unit of price is not one rouble.
-    data_tests:
-      - unique_key: {arguments: {columns: [trade_date, instrument_id, price_currency]}}
 
   - name: int_net_volume__events
     description: >

@@ -2,6 +2,7 @@
     'trade_date', indexes=[['trade_date'], ['golden_id']], keys=['golden_id'], same_day=['int_net_volume__events']
 ) }}
 
+-- "Принцип разделения клиентов на группы": a day over all equities (по всем инструментам рынка акций).
 select
     accounts.golden_id,
     events.trade_date,

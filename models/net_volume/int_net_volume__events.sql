@@ -1,33 +1,28 @@
 {{ kept_as_view(
     'trade_date',
     keys=['client_id', 'instrument_id'],
-    same_day=['stg_moex__trades', 'stg_moex__orders', 'stg_moex__order_counts', 'int_net_volume__units']
+    same_day=['int_moex__given_trades', 'int_moex__given_units', 'stg_moex__orders', 'stg_moex__order_counts']
 ) }}
 
--- Trades are read as given, not through int_moex__trades: a rouble volume needs neither splits nor
--- the instrument's own currency, so neither can redo it or leave it unknown.
+-- What the methodology counts: orders (поданные заявки), and trades with their volume (объём сделок).
 with trades as (
     select
-        dates.trade_date,
+        trades.trade_date,
         trades.client_id,
         trades.instrument_id,
-        instruments.current_id,
-        instruments.instrument_type,
+        trades.instrument_type,
         0 as order_count,
         trades.side,
         trades.quantity,
         cast(trades.quantity * trades.price as {{ decimal_type() }})
         * case when units.trade_date is null then 1 else units.given_unit_rub end as value_rub
-    from {{ ref('stg_moex__trades') }} as trades
-    inner join {{ ref('int_moex__dates') }} as dates on trades.trade_date = dates.calendar_date
-    inner join {{ ref('int_moex__boards') }} as boards on trades.board_id = boards.board_id
-    inner join {{ ref('int_net_volume__ids') }} as instruments on trades.instrument_id = instruments.instrument_id
-    left join {{ ref('int_net_volume__units') }} as units
+    from {{ ref('int_moex__given_trades') }} as trades
+    left join {{ ref('int_moex__given_units') }} as units
         on
-            dates.trade_date = units.trade_date
+            trades.trade_date = units.trade_date
             and trades.instrument_id = units.instrument_id
-            and units.price_currency = {{ price_currency('trades', 'boards', 'instruments') }}
-    where not trades.is_cancelled and boards.trading_mode in ({{ net_volume_modes() }})
+            and trades.price_currency = units.price_currency
+    where trades.trading_mode in ({{ net_volume_modes() }})
 ),
 
 orders as (
@@ -41,14 +36,13 @@ orders as (
     where totals.order_count > 0 and 'anonymous' in ({{ net_volume_modes() }})
 )
 
-select trade_date, client_id, instrument_id, current_id, instrument_type, order_count, side, quantity, value_rub
+select trade_date, client_id, instrument_id, instrument_type, order_count, side, quantity, value_rub
 from trades
 union all
 select
     dates.trade_date,
     orders.client_id,
     orders.instrument_id,
-    instruments.current_id,
     instruments.instrument_type,
     orders.order_count,
     null,
@@ -56,4 +50,4 @@ select
     0
 from orders
 inner join {{ ref('int_moex__dates') }} as dates on orders.trade_date = dates.calendar_date
-inner join {{ ref('int_net_volume__ids') }} as instruments on orders.instrument_id = instruments.instrument_id
+inner join {{ ref('int_moex__used_ids') }} as instruments on orders.instrument_id = instruments.instrument_id

@@ -1,5 +1,6 @@
 {{ replaced_by_date('trade_date', same_day=['int_net_volume__windows']) }}
 
+-- "Пример расчета нетто-объема по группам": a group's net volume is the sum of its persons'.
 select
     trade_date,
     product,

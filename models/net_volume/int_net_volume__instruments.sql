@@ -6,7 +6,7 @@ with instruments as (
     select * from {{ ref('int_moex__instruments') }}
 ),
 
--- A product that names an instrument by an old id follows it to the new one.
+-- A product that names an instrument by one of its ids, old or new, has it under all of them.
 members as (
     select distinct products.product, instruments.current_id
     from {{ ref('net_volume_products') }} as products
@@ -26,4 +26,4 @@ select
     instruments.lot_size,
     instruments.first_seen_on
 from members
-inner join instruments on members.current_id = instruments.instrument_id
+inner join instruments on members.current_id = instruments.current_id

@@ -2,6 +2,7 @@
     'trade_date', indexes=[['trade_date'], ['golden_id']], keys=['golden_id'], same_day=['int_net_volume__events']
 ) }}
 
+-- A person's day in a product. Net volume (нетто-объём) is what they bought less what they sold.
 with events as (
     select
         accounts.golden_id,
@@ -14,7 +15,7 @@ with events as (
         case when given.side = 'sell' then -given.quantity else given.quantity end as net_quantity,
         case when given.side = 'sell' then -given.value_rub else given.value_rub end as net_value_rub
     from {{ ref('int_net_volume__events') }} as given
-    inner join {{ ref('int_net_volume__instruments') }} as members on given.current_id = members.instrument_id
+    inner join {{ ref('int_net_volume__instruments') }} as members on given.instrument_id = members.instrument_id
     inner join {{ ref('net_volume_products') }} as products on members.product = products.product
     inner join {{ ref('int_moex__accounts') }} as accounts on given.client_id = accounts.client_id
     where given.trade_date >= {{ redo_from() }}

@@ -1,5 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['golden_id']) }}
 
+-- "Принцип разделения клиентов на группы": average orders (среднее количество заявок) and average volume
+-- (средний объём сделок), over the window's days on which the person took part.
 with own as (
     {{ with_window_totals(
         ref('int_net_volume__product_days'), ['golden_id', 'product'], also={'positive_days': 'days.net_volume > 0'}
@@ -50,6 +52,7 @@ select
         when measured.volume > products.volume_limit * measured.active_days then 'BASE_I'
         when measured.unvalued_days = 0 then 'BASE_R'
     end as client_group,
+    -- The footnote on USDRUB: one-way traders are left out (исключены из расчётов).
     coalesce(
         measured.active_days * 2 > {{ count_var('net_volume_window_days') }}
         and (

@@ -1,7 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']], keys=['instrument_id']) }}
 
--- Poss = MAX(bought - sold; 0), on each person's running total. Adding up each day's change in it
--- gives the sum over persons without a person-by-security-by-day grid.
+-- "Алгоритм расчета": the holding (объём владения), Poss = MAX(Buy - Sell; 0), on each person's running total.
+-- Adding up each day's change in it gives the sum over persons without a person-by-security-by-day grid.
 with changes as (
     select
         trade_date,

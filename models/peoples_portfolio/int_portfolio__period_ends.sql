@@ -1,5 +1,6 @@
 {{ recomputed_whole(affects_from='trade_date') }}
 
+-- "Порядок расчета": a period's last working day (последний рабочий день завершившегося периода).
 with days as (
     select
         calendar.trade_date,

@@ -3,6 +3,7 @@
     keys=['golden_id', 'instrument_id']
 ) }}
 
+-- "Алгоритм расчета": Buy - Sell (покупки за вычетом продаж) of each person, from the start to the day.
 with changes as (
     select golden_id, instrument_id, trade_date, net_units from {{ ref('int_portfolio__trades') }}
     union all

@@ -1,5 +1,7 @@
 {{ kept_as_view('trade_date', keys=['client_id', 'instrument_id', 'given_id'], same_day=['int_moex__trades']) }}
 
+-- "Определение" and "Порядок расчета": resident individuals' (физлица-резиденты) trades in equities (долевые
+-- ценные бумаги), on the secondary market (вторичный рынок) and without repo.
 select
     accounts.golden_id,
     trades.client_id,

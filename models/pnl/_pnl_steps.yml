@@ -29,11 +29,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [instrument_id, direction]}}
 
-  - name: int_pnl__left_out
-    description: One row for each account, instrument, day and trading mode that the account marts leave out.
-    data_tests:
-      - unique_key: {arguments: {columns: [trade_date, client_id, instrument_id, trading_mode]}}
-
   - name: int_pnl__snapshots
     description: One row for each account and day with a snapshot.
     data_tests:

@@ -1,4 +1,5 @@
 {{ recomputed_whole() }}
+{% set is_paid_for = 'not ' ~ may_cost_nothing('input.instrument_type') %}
 
 with recursive ids as (
     select * from {{ ref('int_moex__instruments') }}
@@ -136,34 +137,17 @@ doubled_splits as (
     select
         input.*,
         case
-            when accounts.client_id is null then 'client_id ' || input.client_id || ' is not in clients'
-        end as unknown_client,
-        case
-            when ids.instrument_id is null then 'instrument_id ' || input.instrument_id || ' is not in instruments'
-        end as unknown_instrument,
-        case
             when input.quantity = 0 then 'quantity is 0, and must be above zero (in) or below it (out)'
         end as zero_quantity,
-        case
-            when input.price < 0 and ids.instrument_type != 'bond' and not {{ may_cost_nothing('ids.instrument_type') }}
-                then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
-        end as negative_price
-    from {{ ref('stg_moex__transfers') }} as input
-    left join {{ ref('int_moex__accounts') }} as accounts on input.client_id = accounts.client_id
-    left join ids on input.instrument_id = ids.instrument_id
+        {{ must_be('price', 'zero or more', only_if="input.instrument_type != 'bond' and " ~ is_paid_for) }}
+            as negative_price
+    from {{ with_known('transfers', ['client', 'instrument']) }} as input
 {% endcall %}
 
 union all
 
 {% call errors_in('income') %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_instrument() }},
-        {{ check_unknown_currency() }}
-    from {{ ref('stg_moex__income') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join ids as instruments on input.instrument_id = instruments.instrument_id
+    select * from {{ with_known('income', ['client', 'instrument', 'currency']) }} as input
 {% endcall %}
 
 union all
@@ -182,10 +166,7 @@ union all
             when input.action = 'expiry' and input.price is null
                 then 'an expiry needs the price at which positions close'
         end as missing_value__price,
-        case
-            when input.price < 0 and not {{ may_cost_nothing('input.instrument_type') }}
-                then 'price is ' || {{ number_text('input.price') }} || ', and must be zero or more'
-        end as negative_price,
+        {{ must_be('price', 'zero or more', only_if=is_paid_for) }} as negative_price,
         case
             when input.action = 'expiry' and input.new_instrument_id is not null
                 then 'an expiry has no new_instrument_id: is it a conversion?'
@@ -198,14 +179,8 @@ union all
             when input.action = 'conversion' and (input.shares_before is null or input.shares_after is null)
                 then 'a conversion needs its ratio: shares_before and shares_after'
         end as missing_value__ratio,
-        case
-            when input.shares_before <= 0
-                then 'shares_before is ' || {{ number_text('input.shares_before') }} || ', and must be above zero'
-        end as non_positive_shares_before,
-        case
-            when input.shares_after <= 0
-                then 'shares_after is ' || {{ number_text('input.shares_after') }} || ', and must be above zero'
-        end as non_positive_shares_after,
+        {{ must_be('shares_before', 'above zero') }} as non_positive_shares_before,
+        {{ must_be('shares_after', 'above zero') }} as non_positive_shares_after,
         case
             when input.action = 'conversion' and input.current_id = input.new_current_id
                 then

@@ -1,4 +1,6 @@
 {{ replaced_by_date('found_on', same_day=['stg_moex__balances', 'stg_moex__obligations', 'stg_moex__open_orders']) }}
+{% set is_paid_for = 'not ' ~ may_cost_nothing('input.instrument_type') %}
+
 with levels as (
     select distinct risk_level from {{ ref('margin_risk_levels') }}
 ),
@@ -8,47 +10,21 @@ listed as (
 )
 
 {% call errors_in('balances') %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_asset() }},
-        {{ check_unknown_base_currency() }},
-        case
-            when input.blocked_quantity < 0
-                then 'blocked_quantity is ' || input.blocked_quantity || ', and must be zero or more'
-        end as negative_blocked_quantity
-    from {{ ref('stg_moex__balances') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
+    select input.*, {{ must_be('blocked_quantity', 'zero or more') }} as negative_blocked_quantity
+    from {{ with_known('balances', ['client', 'asset', 'base_currency']) }} as input
 {% endcall %}
 
 union all
 
 {% call errors_in('obligations') %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_asset() }},
-        {{ check_unknown_base_currency() }},
-        case
-            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
-        end as non_positive_quantity
-    from {{ ref('stg_moex__obligations') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
+    select input.*, {{ must_be('quantity', 'above zero') }} as non_positive_quantity
+    from {{ with_known('obligations', ['client', 'asset', 'base_currency']) }} as input
 {% endcall %}
 
 union all
 
 {% call errors_in('third_party_movements') %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_asset() }},
-        {{ check_unknown_base_currency() }}
-    from {{ ref('stg_moex__third_party_movements') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.asset_id = instruments.instrument_id
+    select * from {{ with_known('third_party_movements', ['client', 'asset', 'base_currency']) }} as input
 {% endcall %}
 
 union all
@@ -56,27 +32,11 @@ union all
 {% call errors_in('open_orders') %}
     select
         input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_instrument() }},
-        {{ check_unknown_base_currency() }},
-        case
-            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
-        end as non_positive_quantity,
-        case
-            when input.price <= 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
-                then 'price is ' || input.price || ', and must be above zero'
-        end as non_positive_price,
-        case
-            when input.current_price_at_order < 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
-                then 'current_price_at_order is ' || input.current_price_at_order || ', and must be above zero'
-        end as negative_price__current,
-        case
-            when input.last_price_at_order < 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
-                then 'last_price_at_order is ' || input.last_price_at_order || ', and must be above zero'
-        end as negative_price__last
-    from {{ ref('stg_moex__open_orders') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
+        {{ must_be('quantity', 'above zero') }} as non_positive_quantity,
+        {{ must_be('price', 'above zero', only_if=is_paid_for) }} as non_positive_price,
+        {{ must_be('current_price_at_order', 'zero or more', only_if=is_paid_for) }} as negative_price__current,
+        {{ must_be('last_price_at_order', 'zero or more', only_if=is_paid_for) }} as negative_price__last
+    from {{ with_known('open_orders', ['client', 'instrument', 'base_currency']) }} as input
 {% endcall %}
 
 union all
@@ -84,13 +44,11 @@ union all
 {% call errors_in('risk_level_requests') %}
     select
         input.*,
-        {{ check_unknown_client() }},
         case
             when levels.risk_level is null
                 then 'risk_level is ' || input.risk_level || ', and must be one of ' || listed.risk_levels
         end as unknown_risk_level
-    from {{ ref('stg_moex__risk_level_requests') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
+    from {{ with_known('risk_level_requests', ['client']) }} as input
     left join levels on input.risk_level = levels.risk_level
     cross join listed
 {% endcall %}
@@ -98,21 +56,13 @@ union all
 union all
 
 {% call errors_in('category_assignments') %}
-    select
-        input.*,
-        {{ check_unknown_client() }}
-    from {{ ref('stg_moex__category_assignments') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
+    select * from {{ with_known('category_assignments', ['client']) }} as input
 {% endcall %}
 
 union all
 
 {% call errors_in('tariff_assignments') %}
-    select
-        input.*,
-        {{ check_unknown_client() }}
-    from {{ ref('stg_moex__tariff_assignments') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
+    select * from {{ with_known('tariff_assignments', ['client']) }} as input
 {% endcall %}
 
 union all
@@ -120,19 +70,10 @@ union all
 {% call errors_in('clearing_rates') %}
     select
         input.*,
-        case
-            when input.rate_down not between 0 and 1
-                then 'rate_down is ' || input.rate_down || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__rate_down,
-        case
-            when input.rate_up < 0 then 'rate_up is ' || input.rate_up || ', and must be zero or more'
-        end as rate_out_of_range__rate_up,
-        case
-            when input.horizon_days <= 0 then 'horizon_days is ' || input.horizon_days || ', and must be above zero'
-        end as non_positive_horizon_days,
-        case
-            when input.coefficient <= 0 then 'coefficient is ' || input.coefficient || ', and must be above zero'
-        end as non_positive_coefficient
+        {{ must_be('rate_down', 'a fraction from 0 to 1') }} as rate_out_of_range__rate_down,
+        {{ must_be('rate_up', 'zero or more') }} as rate_out_of_range__rate_up,
+        {{ must_be('horizon_days', 'above zero') }} as non_positive_horizon_days,
+        {{ must_be('coefficient', 'above zero') }} as non_positive_coefficient
     from {{ ref('stg_moex__clearing_rates') }} as input
 {% endcall %}
 
@@ -145,13 +86,8 @@ union all
             when levels.risk_level is null
                 then 'risk_level is ' || input.risk_level || ', and must be one of ' || listed.risk_levels
         end as unknown_risk_level,
-        case
-            when input.rate_long not between 0 and 1
-                then 'rate_long is ' || input.rate_long || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__rate_long,
-        case
-            when input.rate_short < 0 then 'rate_short is ' || input.rate_short || ', and must be zero or more'
-        end as rate_out_of_range__rate_short,
+        {{ must_be('rate_long', 'a fraction from 0 to 1') }} as rate_out_of_range__rate_long,
+        {{ must_be('rate_short', 'zero or more') }} as rate_out_of_range__rate_short,
         case
             when input.min_rate_long not between 0 and coalesce(input.rate_long, 1)
                 then 'min_rate_long is ' || input.min_rate_long || ', and must be from 0 to rate_long'
@@ -160,14 +96,8 @@ union all
             when input.min_rate_short not between 0 and input.rate_short
                 then 'min_rate_short is ' || input.min_rate_short || ', and must be from 0 to rate_short'
         end as rate_out_of_range__min_rate_short,
-        case
-            when input.knur_rate_long not between 0 and 1
-                then 'knur_rate_long is ' || input.knur_rate_long || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__knur_rate_long,
-        case
-            when input.knur_rate_short < 0
-                then 'knur_rate_short is ' || input.knur_rate_short || ', and must be zero or more'
-        end as rate_out_of_range__knur_rate_short,
+        {{ must_be('knur_rate_long', 'a fraction from 0 to 1') }} as rate_out_of_range__knur_rate_long,
+        {{ must_be('knur_rate_short', 'zero or more') }} as rate_out_of_range__knur_rate_short,
         case
             when (input.knur_rate_long is not null and level_one.knur_rate_long is null)
                 or (input.knur_rate_short is not null and level_one.knur_rate_short is null)
@@ -186,12 +116,7 @@ union all
 union all
 
 {% call errors_in('correlations') %}
-    select
-        input.*,
-        case
-            when input.correlation not between -1 and 1
-                then 'correlation is ' || input.correlation || ', and must be a fraction from -1 to 1'
-        end as rate_out_of_range
+    select input.*, {{ must_be('correlation', 'a fraction from -1 to 1') }} as rate_out_of_range
     from {{ ref('stg_moex__correlations') }} as input
 {% endcall %}
 
@@ -200,27 +125,11 @@ union all
 {% call errors_in('tariffs') %}
     select
         input.*,
-        case
-            when input.turnover_from < 0
-                then 'turnover_from is ' || input.turnover_from || ', and must be zero or more'
-        end as negative_turnover,
-        case
-            when input.commission_rate not between 0 and 1
-                then 'commission_rate is ' || input.commission_rate || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__commission_rate,
-        case
-            when input.repo_commission_rate not between 0 and 1
-                then 'repo_commission_rate is ' || input.repo_commission_rate || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__repo_commission_rate,
-        case
-            when input.money_interest_rate not between 0 and 1
-                then 'money_interest_rate is ' || input.money_interest_rate || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__money_interest_rate,
-        case
-            when input.securities_interest_rate not between 0 and 1
-                then
-                    'securities_interest_rate is ' || input.securities_interest_rate
-                    || ', and must be a fraction from 0 to 1'
-        end as rate_out_of_range__securities_interest_rate
+        {{ must_be('turnover_from', 'zero or more') }} as negative_turnover,
+        {{ must_be('commission_rate', 'a fraction from 0 to 1') }} as rate_out_of_range__commission_rate,
+        {{ must_be('repo_commission_rate', 'a fraction from 0 to 1') }} as rate_out_of_range__repo_commission_rate,
+        {{ must_be('money_interest_rate', 'a fraction from 0 to 1') }} as rate_out_of_range__money_interest_rate,
+        {{ must_be('securities_interest_rate', 'a fraction from 0 to 1') }}
+            as rate_out_of_range__securities_interest_rate
     from {{ ref('stg_moex__tariffs') }} as input
 {% endcall %}

@@ -23,12 +23,8 @@ union all
 {% call errors_in('instruments') %}
     select
         input.*,
-        case
-            when input.lot_size <= 0 then 'lot_size is ' || input.lot_size || ', and must be above zero'
-        end as non_positive_lot_size,
-        case
-            when input.quote_units <= 0 then 'quote_units is ' || input.quote_units || ', and must be above zero'
-        end as non_positive_quote_units,
+        {{ must_be('lot_size', 'above zero') }} as non_positive_lot_size,
+        {{ must_be('quote_units', 'above zero') }} as non_positive_quote_units,
         case
             when successor.instrument_id is null then 'renamed_to ' || input.renamed_to || ' is not in instruments'
         end as unknown_instrument,
@@ -55,13 +51,8 @@ union all
 {% call errors_in('splits') %}
     select
         input.*,
-        case
-            when input.shares_before <= 0
-                then 'shares_before is ' || input.shares_before || ', and must be above zero'
-        end as non_positive_shares_before,
-        case
-            when input.shares_after <= 0 then 'shares_after is ' || input.shares_after || ', and must be above zero'
-        end as non_positive_shares_after
+        {{ must_be('shares_before', 'above zero') }} as non_positive_shares_before,
+        {{ must_be('shares_after', 'above zero') }} as non_positive_shares_after
     from {{ ref('stg_moex__splits') }} as input
 {% endcall %}
 

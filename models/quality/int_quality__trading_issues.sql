@@ -3,68 +3,27 @@
 ) }}
 -- Not keyed by account: two accounts' rows may share a key.
 {% set keys = ['instrument_id'] %}
+{% set is_paid_for = 'not ' ~ may_cost_nothing('input.instrument_type') %}
 
 {% call errors_in('trades', keys, with_repeats=false) %}
     select
         input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_instrument() }},
-        case
-            when boards.trading_mode is null
-                then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
-        end as unknown_board,
-        {{ check_non_trading_day() }},
-        case
-            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
-        end as non_positive_quantity,
-        case
-            when input.price <= 0 and not {{ may_cost_nothing('instruments.instrument_type') }}
-                then 'price is ' || input.price || ', and must be above zero'
-        end as non_positive_price,
-        {{ check_unknown_currency() }}
-    from {{ ref('stg_moex__trades') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
-    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
-    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
+        {{ must_be('quantity', 'above zero') }} as non_positive_quantity,
+        {{ must_be('price', 'above zero', only_if=is_paid_for) }} as non_positive_price
+    from {{ with_known('trades', ['client', 'instrument', 'currency', 'board', 'day']) }} as input
     where not input.is_cancelled
 {% endcall %}
 
 union all
 
 {% call errors_in('orders', keys) %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_instrument() }},
-        case
-            when boards.trading_mode is null
-                then 'board_id ' || input.board_id || ' is not in boards or the built-in list'
-        end as unknown_board,
-        {{ check_non_trading_day() }},
-        case
-            when input.quantity <= 0 then 'quantity is ' || input.quantity || ', and must be above zero'
-        end as non_positive_quantity
-    from {{ ref('stg_moex__orders') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
-    left join {{ ref('int_moex__boards') }} as boards on input.board_id = boards.board_id
-    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
+    select input.*, {{ must_be('quantity', 'above zero') }} as non_positive_quantity
+    from {{ with_known('orders', ['client', 'instrument', 'board', 'day']) }} as input
 {% endcall %}
 
 union all
 
 {% call errors_in('order_counts', keys) %}
-    select
-        input.*,
-        {{ check_unknown_client() }},
-        {{ check_unknown_instrument() }},
-        {{ check_non_trading_day() }},
-        case
-            when input.order_count < 0 then 'order_count is ' || input.order_count || ', and must be zero or more'
-        end as negative_order_count
-    from {{ ref('stg_moex__order_counts') }} as input
-    left join {{ ref('int_moex__unknown_clients') }} as strangers on input.client_id = strangers.client_id
-    left join {{ ref('int_moex__instruments') }} as instruments on input.instrument_id = instruments.instrument_id
-    left join {{ ref('int_moex__dates') }} as dates on input.trade_date = dates.calendar_date
+    select input.*, {{ must_be('order_count', 'zero or more') }} as negative_order_count
+    from {{ with_known('order_counts', ['client', 'instrument', 'day']) }} as input
 {% endcall %}

@@ -3,6 +3,16 @@ models:
     description: One row for each expiry or conversion, under current ids, whether or not the data has reached it.
     data_tests:
       - unique_key: {arguments: {columns: [instrument_id, effective_date]}}
+    # The harness gives rows in its place, and reads their types here. Every build checks them.
+    columns:
+      - {name: instrument_id, data_type: text}
+      - {name: effective_date, data_type: date}
+      - {name: action, data_type: text}
+      - {name: price, data_type: numeric}
+      - {name: new_instrument_id, data_type: text}
+      - {name: shares_before, data_type: numeric}
+      - {name: shares_after, data_type: numeric}
+      - {name: gone_from, data_type: date}
 
   - name: int_moex__action_warnings
     description: One row for each action whose price or ratio is far from the closes.

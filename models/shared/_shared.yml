@@ -74,7 +74,7 @@ models:
       (nulls last), trade_id and side.
     data_tests:
       - unique_key:
-          arguments: {columns: [instrument_id, trade_id, side], follows: int_moex__instrument_days}
+          arguments: {columns: [instrument_id, trade_id, side], follows: int_moex__price_units}
 
   - name: int_moex__prices
     description: One row for each instrument, under its current id, and day with any quote.
@@ -104,6 +104,15 @@ models:
     description: One row for each day, instrument or currency, and way in which another input contradicts its price.
     data_tests:
       - unique_key: {arguments: {columns: [found_on, instrument_id, check_name, part]}}
+    # The harness gives rows in its place, and reads their types here. Every build checks them.
+    columns:
+      - {name: found_on, data_type: date}
+      - {name: instrument_id, data_type: text}
+      - {name: check_name, data_type: text}
+      - {name: input_table, data_type: text}
+      - {name: part, data_type: text}
+      - {name: carried_from, data_type: date}
+      - {name: message, data_type: text}
 
   - name: int_moex__day_warnings
     description: One row for each warning about a day that may be lost or misplaced.
@@ -114,8 +123,3 @@ models:
     description: One row for each warning about prices and rates.
     data_tests:
       - unique_key: {arguments: {columns: [check_name, row_key]}}
-
-  - name: int_moex__instrument_days
-    description: One row for each instrument and day it was traded, with what turns a price into money.
-    data_tests:
-      - unique_key: {arguments: {columns: [trade_date, instrument_id]}}

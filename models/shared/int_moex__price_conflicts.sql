@@ -26,7 +26,9 @@ far_from_trades as (
     from traded_ranges
     inner join {{ ref('int_moex__prices') }} as prices
         on traded_ranges.trade_date = prices.counts_on and traded_ranges.instrument_id = prices.instrument_id
-    where prices.close_price > 2 * traded_ranges.low_price or 2 * prices.close_price < traded_ranges.high_price
+    where
+        {{ is_far('prices.close_price', 'traded_ranges.low_price') }}
+        or {{ is_far('prices.close_price', 'traded_ranges.high_price') }}
     group by prices.trade_date, prices.instrument_id, prices.close_price
 ),
 

@@ -10,7 +10,7 @@ with in_use as (
     union
     select currency from {{ ref('int_moex__instruments') }} where first_seen_on is not null
     union
-    select price_currency from {{ ref('int_moex__conversions') }}
+    select price_currency from {{ ref('int_moex__price_units') }} where is_converted
 ),
 
 conflicts as (

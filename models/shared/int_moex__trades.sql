@@ -1,8 +1,7 @@
 {{ kept_as_view(
     'trade_date',
-    keys=['client_id', 'instrument_id', 'given_id'], same_day=['stg_moex__trades', 'int_moex__conversions']
+    keys=['client_id', 'instrument_id', 'given_id'], same_day=['stg_moex__trades', 'int_moex__given_units']
 ) }}
-{{ config(meta={'session_column': 'session_date'}) }}
 
 -- The gate has made sure that every trade finds its date, its board and its instrument.
 -- given_id and session_date are as in the input, so a filter on them can use its indexes.
@@ -51,9 +50,10 @@ inner join {{ ref('int_moex__share_epochs') }} as epochs
         and dates.trade_date between epochs.valid_from and epochs.valid_to
 inner join boards
     on trades.board_id = boards.board_id and (epochs.instrument_type = 'fx_swap') = boards.is_for_swaps
-left join {{ ref('int_moex__conversions') }} as converted
+left join {{ ref('int_moex__given_units') }} as converted
     on
         dates.trade_date = converted.trade_date
-        and epochs.current_id = converted.instrument_id
+        and trades.instrument_id = converted.instrument_id
         and coalesce(trades.currency, boards.currency) = converted.price_currency
+        and converted.is_converted
 where not trades.is_cancelled

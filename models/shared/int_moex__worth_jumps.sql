@@ -47,7 +47,8 @@ parts as (
         coalesce(market.rate_rub, cbr.rate_rub) as rate
     from both_days
     {{ join_latest_price(
-        'quote', 'both_days.instrument_id', 'both_days.valued_on', 'coalesce(last_price, close_price, current_price) != 0'
+        'quote', 'both_days.instrument_id', 'both_days.valued_on',
+        'coalesce(last_price, close_price, current_price) != 0'
     ) }}
     {{ join_share_epoch('epoch', 'both_days.instrument_id', 'quote.counts_on') }}
     {{ join_price_unit('both_days.instrument_id', 'both_days.instrument_type', 'both_days.valued_on') }}

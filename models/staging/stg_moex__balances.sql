@@ -5,7 +5,6 @@ select
     client_id,
     quantity,
     row_version,
-    asset_id != {{ currency_code('asset_id') }} as is_recoded,
     {{ currency_code('asset_id') }} as asset_id,
     coalesce(blocked_quantity, 0) as blocked_quantity
 from {{ input_table('balances') }}

@@ -1,31 +1,18 @@
 {#- Writes only the rows that differ, and logs them. All of it is in the model's one transaction. -#}
 
 {% macro postgres__stage_rows(staged, query, meta) %}
-    {% do run_joins('create table ' ~ staged ~ ' as\n' ~ query, meta) %}
+    {% do stage_slice(staged, query, meta, {}) %}
 {% endmacro %}
 
 
-{#- Returns the number of rows. -#}
+{#- Returns the number of rows. With every parent cut to the same ids, the planner expects one row where there
+    are thousands. A nested loop could then take minutes, and a hash join takes a scan of each parent at worst. -#}
 {% macro stage_slice(staged, query, meta, slice) %}
-    {{ return(run_joins('create table ' ~ staged ~ ' as\n' ~ query, meta, slice)) }}
-{% endmacro %}
-
-
-{#- With every parent cut to the same ids, the planner expects one row where there are thousands. A
-    nested loop could then take minutes, and a hash join takes a scan of each parent at worst. -#}
-{% macro run_joins(statement, meta, slice={}) %}
     {% set is_hashed = slice.get('is_long') or meta.get('is_joined_by_hash') %}
     {% do adapter.execute('set local enable_nestloop = off') if is_hashed %}
-    {% set response = adapter.execute(statement)[0] %}
+    {% set response = adapter.execute('create table ' ~ staged ~ ' as\n' ~ query)[0] %}
     {% do adapter.execute('set local enable_nestloop to default') if is_hashed %}
     {{ return(response.rows_affected) }}
-{% endmacro %}
-
-
-{#- For a slice that has no stored rows. -#}
-{% macro append_slice(relation, query, meta, slice) %}
-    {% do run_joins('insert into ' ~ relation ~ '\n' ~ query, meta, slice) %}
-    {% do adapter.execute(log_changed_days(relation ~ ' where ' ~ in_slice(model, slice), meta)) %}
 {% endmacro %}
 
 

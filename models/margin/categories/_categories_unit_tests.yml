@@ -19,7 +19,7 @@ unit_tests:
           other,P,individual
           no_snapshot,Q,individual
           company,R,legal_entity
-      - input: ref('int_margin__trades')
+      - input: ref('int_moex__given_trades')
         format: csv
         rows: |
           trade_date,client_id,instrument_type,trading_mode
@@ -42,7 +42,7 @@ unit_tests:
   - name: margin_wealth_adds_up_the_snapshots_of_one_day
     description: >
       The mover's money is in one account on Friday and in the other on Monday. One account's doubt or missing
-      value is the person's.
+      value is the person's. A lost future leaves the value sound.
     model: int_margin__wealth
     given:
       - input: ref('int_margin__accounts')
@@ -54,10 +54,16 @@ unit_tests:
           sound,pair,individual
           other,pair,individual
           company,company,legal_entity
-      - input: ref('int_margin__snapshots')
+      - input: ref('int_margin__snapshot_doubts')
         format: csv
         rows: |
-          as_of_date,client_id,net_assets,balance_assets,is_value_in_doubt
+          as_of_date,client_id,check_name
+          2024-06-28,from,futures_vanished
+          2024-07-01,to,debt_vanished
+      - input: ref('int_margin__holdings')
+        format: csv
+        rows: |
+          as_of_date,client_id,net_assets,balance_assets,has_doubtful_price
           2024-06-28,from,1600,1600,false
           2024-07-01,to,1600,1600,false
           2024-06-28,sound,2000,20,false
@@ -70,7 +76,7 @@ unit_tests:
       rows: |
         as_of_date,client_id,net_assets,balance_assets,is_value_in_doubt
         2024-06-28,from,1600.00,1600.00,false
-        2024-07-01,to,1600.00,1600.00,false
+        2024-07-01,to,1600.00,1600.00,true
         2024-06-28,sound,3000.00,30.00,false
         2024-06-28,other,3000.00,30.00,false
         2024-07-01,sound,,30.00,true

@@ -32,7 +32,7 @@ candidates as (
     where not wealthy.has_net_assets
 ),
 
--- 2.1. With no start date, service runs from the first trade.
+-- 2.1, service (брокерские услуги). With no start date, service runs from the first trade.
 service as (
     select
         candidates.as_of_date,
@@ -47,7 +47,7 @@ service as (
     group by candidates.as_of_date, candidates.golden_id
 ),
 
--- 2.2.
+-- 2.2, days with trades (дни со сделками).
 experience as (
     select candidates.as_of_date, candidates.golden_id, count(distinct traded.trade_date) as trade_days
     from candidates

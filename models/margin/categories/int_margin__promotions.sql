@@ -1,5 +1,6 @@
 {{ replaced_by_date('met_on', keys=['golden_id']) }}
 
+-- "Исключение из категории КПУР не производится": the first test that is met stands.
 with passes as (
     select
         golden_id,

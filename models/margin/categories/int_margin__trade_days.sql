@@ -18,13 +18,13 @@ tested as (
 
 trades as (
     select trades.client_id, trades.trade_date, trades.instrument_type, trades.trading_mode, tested.tested_from
-    from {{ ref('int_margin__trades') }} as trades
+    from {{ ref('int_moex__given_trades') }} as trades
     inner join tested on trades.client_id = tested.client_id
     where trades.trade_date >= {{ redo_from() }}
     {% call when_resuming() %}
     union all
     select trades.client_id, trades.trade_date, trades.instrument_type, trades.trading_mode, tested.tested_from
-    from {{ ref('int_margin__trades') }} as trades
+    from {{ ref('int_moex__given_trades') }} as trades
     inner join tested on trades.client_id = tested.client_id
     where
         trades.trade_date < {{ redo_from() }}

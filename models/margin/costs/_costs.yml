@@ -5,11 +5,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [trade_date, client_id]}}
 
-  - name: int_margin__nights
-    description: One row for each snapshot day, with the next trading day and whether debts are carried to it.
-    data_tests:
-      - unique_key: {arguments: {columns: [as_of_date]}}
-
   - name: int_margin__loans
     description: >
       One row for each night and account with a tariff that has a debt, or will have one on settlement, with

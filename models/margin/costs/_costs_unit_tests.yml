@@ -10,7 +10,8 @@ unit_tests:
         rows: |
           has_tariffs
           true
-      - {input: ref('int_margin__price_units'), rows: []}
+      - {input: ref('int_moex__given_units'), rows: []}
+      - {input: ref('int_moex__fx_rates'), rows: []}
       - input: ref('int_margin__accounts')
         format: csv
         rows: |
@@ -24,7 +25,7 @@ unit_tests:
           T,2024-07-01,0,0.003
           T,2024-07-01,1000,0.002
           T,2024-07-03,0,0.001
-      - input: ref('int_margin__trades')
+      - input: ref('int_moex__given_trades')
         format: csv
         rows: |
           trade_date,client_id,instrument_id,instrument_type,trading_mode,quantity,price

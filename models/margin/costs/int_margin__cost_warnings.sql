@@ -8,13 +8,13 @@
 with past_days as (
     select calendar.trade_date
     from {{ ref('int_moex__calendar') }} as calendar
-    left join {{ ref('int_margin__nights') }} as nights on calendar.trade_date = nights.as_of_date
+    left join {{ ref('int_margin__days') }} as nights on calendar.trade_date = nights.as_of_date
     where calendar.has_data or nights.as_of_date is not null
 ),
 
 uncharged as (
     select nights.next_trade_date as cost_date, loans.client_id, loans.as_of_date as owed_on
-    from {{ ref('int_margin__nights') }} as nights
+    from {{ ref('int_margin__days') }} as nights
     inner join past_days on nights.next_trade_date = past_days.trade_date
     {{ lookup_join(ref('int_margin__loans'), 'loans', 'loans.as_of_date = nights.as_of_date') }}
     left join {{ ref('client_risk_categories') }} as snapshots

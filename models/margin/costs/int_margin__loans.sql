@@ -3,10 +3,11 @@
     keys=['client_id'],
     same_day=[
         'stg_moex__obligations', 'int_margin__planned', 'int_margin__assets',
-        'int_margin__asset_doubts', 'int_margin__turnover', 'int_margin__nights',
+        'int_margin__asset_doubts', 'int_margin__turnover', 'int_margin__days',
     ]
 ) }}
 
+-- "Расходы Клиента", second and third notes: what is carried overnight (перенос необеспеченной позиции).
 -- A snapshot is the end of its day, so what was borrowed and returned within the day is not in it.
 -- The broker has lent neither what a third party has, nor a fee that it has yet to take.
 with tariffs as (
@@ -122,13 +123,14 @@ select
     tier.repo_commission_rate,
     tier.money_interest_rate,
     tier.securities_interest_rate,
-    nights.calendar_days,
+    nights.carried_days as calendar_days,
     nullif(concat_ws(
         ', ',
-        case when nights.calendar_days > {{ count_var('margin_max_age_days', 0) }} then 'long_night' end,
+        case when nights.carried_days > {{ count_var('margin_max_age_days', 0) }} then 'long_night' end,
         price_doubts.doubts
     ), '') as doubts
 from tariffed
-inner join {{ ref('int_margin__nights') }} as nights on tariffed.as_of_date = nights.as_of_date and nights.is_carried
+inner join {{ ref('int_margin__days') }} as nights
+    on tariffed.as_of_date = nights.as_of_date and nights.carried_days > 0
 left join price_doubts on tariffed.as_of_date = price_doubts.as_of_date and tariffed.client_id = price_doubts.client_id
 {{ join_tariff_tier('tier', 'tariffed.tariff_id', 'tariffed.as_of_date', 'tariffed.turnover') }}

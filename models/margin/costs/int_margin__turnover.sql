@@ -1,10 +1,11 @@
 {{ replaced_by_date(
     'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
     keys=['client_id'],
-    same_day=['int_margin__trades', 'int_margin__price_units']
+    same_day=['int_moex__given_trades', 'int_moex__given_units']
 ) }}
 {{ joined_by_hash() }}
 
+-- "Расходы Клиента", first note: the day's turnover (дневной оборот), which picks the tier of the commission.
 with tariffs as (
     {{ tariff_periods() }}
 ),
@@ -12,7 +13,7 @@ with tariffs as (
 -- A session is at most 14 days before its trading day, which lets a daily build use the date index.
 trades as (
     select trade_date, client_id, instrument_id, quantity, price, price_currency
-    from {{ ref('int_margin__trades') }}
+    from {{ ref('int_moex__given_trades') }}
     where
         trade_date >= {{ redo_from() }}
         {% call when_resuming() %}and session_date >= {{ redo_from() }} - 14{% endcall %}
@@ -23,7 +24,27 @@ trades as (
     {{ computed_once() }}
 ),
 
--- The price is in roubles if it was paid in them, and otherwise in the instrument's currency.
+-- What was paid in roubles is taken as it was paid. Any other price goes through the instrument's currency.
+units as (
+    select
+        given.trade_date,
+        given.instrument_id,
+        given.price_currency,
+        given.is_converted and given.price_currency != 'RUB' as is_converted,
+        given.price_rate_rub,
+        given.cbr_rate,
+        {{ exact('given.price_unit_value * market.rate_rub') }} as unit_value_rub,
+        market.currency != 'RUB' and market.rate_date < given.trade_date - {{ count_var('margin_max_age_days', 0) }}
+            as is_rate_stale
+    from {{ ref('int_moex__given_units') }} as given
+    {{ join_fx_rate(
+        'market', 'market', "case when given.price_currency = 'RUB' then 'RUB' else given.currency end",
+        'given.trade_date'
+    ) }}
+    where given.trade_date >= {{ redo_from() }}
+    {{ computed_once() }}
+),
+
 priced as (
     select
         trades.trade_date,
@@ -33,12 +54,11 @@ priced as (
         case when units.trade_date is null then 1 else units.unit_value_rub end as unit_value_rub,
         units.is_rate_stale
     from trades
-    left join {{ ref('int_margin__price_units') }} as units
+    left join units
         on
             trades.trade_date = units.trade_date
             and trades.instrument_id = units.instrument_id
             and trades.price_currency = units.price_currency
-            and units.trade_date >= {{ redo_from() }}
 ),
 
 quoted as (

@@ -4,6 +4,14 @@ models:
       One row for each day, asset and reason to doubt its price or its set.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, asset_id, check_name]}}
+    # The harness gives rows in its place, and reads their types here. Every build checks them.
+    columns:
+      - {name: as_of_date, data_type: date}
+      - {name: asset_id, data_type: text}
+      - {name: check_name, data_type: text}
+      - {name: input_table, data_type: text}
+      - {name: message, data_type: text}
+      - {name: is_about_value, data_type: boolean}
 
   - name: int_margin__rate_doubts
     description: >
@@ -33,13 +41,13 @@ models:
       One row for each snapshot and sign that some of its rows are missing or wrong.
     data_tests:
       - unique_key: {arguments: {columns: [as_of_date, client_id, check_name]}}
-
-  - name: int_margin__snapshots
-    description: >
-      One row for each snapshot, with its assets and whether their value is in doubt. Categories are judged on
-      it.
-    data_tests:
-      - unique_key: {arguments: {columns: [as_of_date, client_id], follows: int_margin__holdings}}
+    # The harness gives rows in its place, and reads their types here. Every build checks them.
+    columns:
+      - {name: as_of_date, data_type: date}
+      - {name: client_id, data_type: text}
+      - {name: check_name, data_type: text}
+      - {name: input_table, data_type: text}
+      - {name: message, data_type: text}
 
   - name: int_margin__doubts
     description: >

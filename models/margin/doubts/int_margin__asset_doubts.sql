@@ -84,7 +84,7 @@ price_doubts as (
         as_of_date, asset_id, asset_type, 'fx_rate_far_from_official', 'fx_rates',
         'Margin uses a market rate over twice, or under half, the official one. Check the nominal of each'
     from covered
-    where market_rate > 2 * official_rate or 2 * market_rate < official_rate
+    where {{ is_far('market_rate', 'official_rate') }}
 ),
 
 -- Each thing that the price is made of, with the day that it is carried from.

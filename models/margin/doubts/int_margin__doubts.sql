@@ -6,7 +6,6 @@
         'int_margin__asset_doubts', 'int_margin__rate_doubts', 'int_margin__snapshot_doubts',
     ]
 ) }}
-{{ appended_directly() }}
 
 -- The assets on which an account's figures depend. An order depends on its pair as well as its currency.
 with used as (

@@ -1,19 +1,10 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['client_id', 'as_of_date'], ['as_of_date']],
-    keys=['client_id'],
-    same_day=[
-        'stg_moex__balances', 'stg_moex__obligations', 'int_margin__orders', 'int_margin__third_party_positions',
-        'int_margin__split_balances', 'int_margin__assets', 'int_margin__asset_doubts',
-    ]
+    keys=['client_id'], same_day=['int_margin__planned', 'int_margin__assets', 'int_margin__asset_doubts']
 ) }}
-{{ appended_directly() }}
 
 -- These sums need no rates, so the category, which decides the rates, can be judged from them.
-with planned as (
-    {{ planned_positions() }}
-),
-
-doubtful as (
+with doubtful as (
     select distinct as_of_date, asset_id
     from {{ ref('int_margin__asset_doubts') }}
     where is_about_value and as_of_date >= {{ redo_from() }}
@@ -43,9 +34,9 @@ valued as (
             as has_obligation,
         planned.balance_quantity < 0 or (assets.is_future and planned.balance_quantity != 0) as is_risky_balance,
         planned.planned_quantity < 0 as is_debt
-    from planned
+    from {{ ref('int_margin__planned') }} as planned
     inner join assets on planned.as_of_date = assets.as_of_date and planned.asset_id = assets.asset_id
-    where planned.is_in_snapshot
+    where planned.is_in_snapshot and planned.as_of_date >= {{ redo_from() }}
 )
 
 select

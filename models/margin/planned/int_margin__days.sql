@@ -38,8 +38,15 @@ days as (
 )
 
 select
-    as_of_date,
-    lag(as_of_date) over (order by as_of_date) as previous_date,
-    {{ margin_rules_on('as_of_date') }} as margin_rules,
-    case when last_prices_on is null or last_prices_on < prices_due_on then prices_due_on end as prices_missing_on
+    days.as_of_date,
+    lag(days.as_of_date) over (order by days.as_of_date) as previous_date,
+    {{ margin_rules_on('days.as_of_date') }} as margin_rules,
+    case when days.last_prices_on is null or days.last_prices_on < days.prices_due_on then days.prices_due_on end
+        as prices_missing_on,
+    next_days.next_trade_date,
+    next_days.is_next_estimated,
+    -- The days of interest. A day off has none: the trading day before it has carried the debt over it.
+    case when next_days.is_trading_day then cast(next_days.next_trade_date - days.as_of_date as integer) end
+        as carried_days
 from days
+inner join {{ ref('int_moex__next_days') }} as next_days on days.as_of_date = next_days.calendar_date

@@ -1,5 +1,6 @@
 {{ replaced_by_date('movement_date', indexes=[['movement_date']], keys=['client_id', 'asset_id']) }}
 
+-- 1.1 в and г, 2.1 б: Q_k, what came from a third party and has not gone back (поступило от третьего лица).
 -- Securities are added up in the units of int_moex__share_epochs, so a loan follows a split.
 with given as (
     select

@@ -1,10 +1,17 @@
 {{ replaced_by_date(
     'as_of_date', indexes=[['as_of_date', 'asset_id']],
-    keys=['asset_id'], same_day=['int_margin__used_assets', 'int_margin__sets']
+    keys=['asset_id'], same_day=['int_margin__planned', 'int_margin__orders', 'int_margin__sets']
 ) }}
 
--- Prices are looked up here, once for each day and asset, and never for each position.
-with assets as (
+-- 1.1 б and 2.1 в: the price P (цена последней сделки) and the rate FXRate (курс), once for each day and asset.
+-- An order in a currency pair needs the pair's price too.
+with wanted as (
+    select distinct as_of_date, asset_id from {{ ref('int_margin__planned') }} where as_of_date >= {{ redo_from() }}
+    union
+    select as_of_date, instrument_id from {{ ref('int_margin__orders') }} where as_of_date >= {{ redo_from() }}
+),
+
+assets as (
     select
         wanted.as_of_date,
         wanted.asset_id,
@@ -19,9 +26,8 @@ with assets as (
             when instruments.instrument_id is null then wanted.asset_id
             when instruments.instrument_type = 'fx_pair' then instruments.underlying_id
         end as base_currency
-    from {{ ref('int_margin__used_assets') }} as wanted
+    from wanted
     left join {{ ref('int_moex__instruments') }} as instruments on wanted.asset_id = instruments.instrument_id
-    where wanted.as_of_date >= {{ redo_from() }}
 ),
 
 quoted as (

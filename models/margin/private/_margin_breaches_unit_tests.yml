@@ -27,7 +27,7 @@ unit_tests:
       yet its deadline. Two have no snapshot on theirs.
     model: margin_breaches
     given:
-      - input: ref('int_margin__nights')
+      - input: ref('int_margin__days')
         format: csv
         rows: |
           as_of_date,next_trade_date,is_next_estimated

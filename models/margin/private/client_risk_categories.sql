@@ -4,6 +4,7 @@
     same_day=['int_margin__wealth', 'int_margin__kpur_tests']
 ) }}
 
+-- "Категория и параметры риска клиента": the category (категория) and the risk level (уровень риска).
 -- The 2025 rules brought in KNUR, and made a qualified investor KPUR.
 with rules as (
     {% if margin_rules_setting() == 'by_date' %}

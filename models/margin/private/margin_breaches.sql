@@ -30,7 +30,7 @@ deadlines as (
         is_next_estimated as is_close_by_estimated,
         max(as_of_date) over () as last_snapshot_on,
         next_trade_date as close_by
-    from {{ ref('int_margin__nights') }}
+    from {{ ref('int_margin__days') }}
 ),
 
 -- Null if the deadline has passed and the account has no status on that day to judge by.

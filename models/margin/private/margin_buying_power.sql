@@ -1,5 +1,6 @@
 {{ kept_as_view() }}
 
+-- QUIK's table "Купить / Продать": how much may be bought (покупка) and sold (продажа).
 -- A view: a book has several rows for each account and day, and few of them are ever read.
 with set_risks as (
     select

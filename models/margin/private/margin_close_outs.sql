@@ -3,6 +3,7 @@
     keys=['client_id'], same_day=['int_margin__totals', 'int_margin__doubts', 'int_margin__positions']
 ) }}
 
+-- The close-out (принудительное закрытие) of a client whose status is "Закрытие". The texts give no order for it.
 -- The status is judged as in margin_portfolios, on the figures to the kopeck. The two are built side by side.
 with closing as (
     select *, {{ margin_rules_on('as_of_date') }} as margin_rules

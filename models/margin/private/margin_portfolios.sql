@@ -5,6 +5,7 @@
 {{ restated(key=['as_of_date', 'client_id'], built='stored_days') }}
 {{ config(post_hook='{{ moex_marts.create_margin_functions() }}') }}
 
+-- QUIK's table "Клиентский портфель": status (статус), demand (требование) and sufficiency level (УДС).
 with doubts as (
     {{ doubts_by_account(ref('int_margin__doubts')) }}
 ),

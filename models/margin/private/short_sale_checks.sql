@@ -7,6 +7,7 @@
     ]
 ) }}
 
+-- "Ограничения на возможность открытия / увеличения коротких позиций", for open orders.
 -- Sell orders use up the planned position in the order of their numbers. Open buys may not fill,
 -- so they cover nothing.
 with sales as (

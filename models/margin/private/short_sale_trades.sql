@@ -1,10 +1,11 @@
 {{ replaced_by_date(
     'trade_date', indexes=[['client_id', 'trade_date'], ['trade_date']],
     keys=['client_id', 'instrument_id'],
-    same_day=['int_moex__trades', 'int_margin__snapshots', 'int_margin__planned', 'stg_moex__transfers']
+    same_day=['int_moex__trades', 'int_margin__holdings', 'int_margin__planned', 'stg_moex__transfers']
 ) }}
 {{ joined_by_hash() }}
 
+-- "Ограничения на возможность открытия / увеличения коротких позиций", for executed sales.
 -- Only a snapshot says what an account holds, so only days with one are checked. A repo is returned,
 -- and changes no planned position.
 -- The accounts are picked first, or the planner pairs a trade with all its account's snapshots.
@@ -20,12 +21,12 @@ with of_margin_accounts as (
         -- A session is at most 14 days before its trading day. Saying so lets the date index be used.
         {% call when_resuming() %}and session_date >= {{ redo_from() }} - 14{% endcall %}
         and client_id in (
-            select any_day.client_id from {{ ref('int_margin__snapshots') }} as any_day
+            select any_day.client_id from {{ ref('int_margin__holdings') }} as any_day
             where any_day.as_of_date >= {{ redo_from() }}
         )
         -- With no snapshots, the trades are not read at all.
         and exists (
-            select 1 from {{ ref('int_margin__snapshots') }} as any_day
+            select 1 from {{ ref('int_margin__holdings') }} as any_day
             where any_day.as_of_date >= {{ redo_from() }}
         )
     {{ computed_once() }}
@@ -40,7 +41,7 @@ trades as (
             rows between unbounded preceding and 1 preceding
         ) as units_bought_later
     from of_margin_accounts as trades
-    inner join {{ ref('int_margin__snapshots') }} as snapshots
+    inner join {{ ref('int_margin__holdings') }} as snapshots
         on trades.trade_date = snapshots.as_of_date and trades.client_id = snapshots.client_id
     where snapshots.as_of_date >= {{ redo_from() }}
 ),

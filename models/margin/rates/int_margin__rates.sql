@@ -2,6 +2,7 @@
     'as_of_date', indexes=[['as_of_date', 'asset_id']], keys=['asset_id'], same_day=['int_margin__assets']
 ) }}
 
+-- 1.2 and 1.3: the initial and minimum risk rates (начальная и минимальная ставки риска).
 with assets as (
     select as_of_date, asset_id, asset_type, {{ margin_rules_on('as_of_date') }} as margin_rules
     from {{ ref('int_margin__assets') }}
@@ -155,7 +156,7 @@ initial as (
     {{ computed_once() }}
 ),
 
--- 1.3.
+-- 1.3: the minimum rates.
 derived as (
     select
         *,

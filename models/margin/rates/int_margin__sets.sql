@@ -1,6 +1,6 @@
 {{ replaced_by_date('as_of_date', indexes=[['as_of_date', 'instrument_id']], keys=['instrument_id']) }}
 
--- 1.4: the sets Cn. They are judged for each snapshot day, over the trading days before it.
+-- 1.4: the sets (множества Cn). They are judged for each snapshot day, over the trading days before it.
 with windows as (
     select days.as_of_date, max(calendar.day_number) as last_day_number
     from {{ ref('int_margin__days') }} as days

@@ -3,6 +3,7 @@
     keys=['client_id'], same_day=['int_margin__orders', 'int_margin__assets']
 ) }}
 
+-- "Основные понятия": the open orders (выставленные и не исполненные поручения) of the adjusted margin.
 -- A market order counts at the current price. From 2019 every order does, which turns the adjusted
 -- risks into (Q + B) x P x D+ and (A - Q) x P x D-.
 with priced as (

@@ -71,13 +71,13 @@ with positions as (
         or (assets.asset_type = 'future' and {{ margin_rules_on('assets.as_of_date') }} >= 2019)
 ),
 
--- 1.1: S, in roubles.
+-- 1.1: the planned position (плановая позиция) S, in roubles.
 valued as (
     select *, {{ position_value('exposed_quantity', 'price') }} as exposure
     from positions
 ),
 
--- 1.4 and 1.5: R+ and R-, at the initial and the minimum rates. A future adds nothing to value.
+-- 1.4 and 1.5: the risks (риски) R+ and R-, at the initial and the minimum rates. A future adds nothing to value.
 risks as (
     select
         *,

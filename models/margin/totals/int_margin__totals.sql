@@ -3,6 +3,9 @@
     keys=['client_id'], same_day=['int_margin__positions', 'client_risk_categories']
 ) }}
 
+-- "Основные понятия", 1.4, 1.5, 2.2 and 2.3: portfolio value (стоимость портфеля), and the initial, minimum
+-- and adjusted margins (начальная, минимальная и скорректированная маржа).
+
 -- What each position adds to its account's figures. A member of a set adds its margin below, with the set.
 with positions as (
     select

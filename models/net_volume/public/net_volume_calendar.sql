@@ -7,7 +7,7 @@ with days as (
     where
         calendar.has_data
         and calendar.trade_date >= (
-            select min(traded.trade_date) from {{ ref('int_moex__instrument_days') }} as traded
+            select min(traded.trade_date) from {{ ref('int_moex__price_units') }} as traded
         )
 ),
 

@@ -1,6 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['product', 'trade_date']], same_day=['int_net_volume__groups']) }}
 {{ restated(key=['trade_date', 'product', 'client_group'], built='data_days') }}
 
+-- The text's last sentence: net volume is withheld (не публикуется) if a group has under 20 clients.
 with client_groups as (
     select
         *,

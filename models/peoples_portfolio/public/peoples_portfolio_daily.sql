@@ -4,6 +4,8 @@
 ) }}
 {{ restated(key=['trade_date', 'instrument_id'], built='data_days') }}
 
+-- "Алгоритм расчета": the holding in roubles (объём владения в рублях) is Poss x the close (цена закрытия)
+-- x the Bank of Russia's rate (курс Банка России).
 with quoted as (
     select
         holdings.trade_date,

@@ -1,6 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['period_type', 'trade_date']]) }}
 {{ restated(key=['period_type', 'trade_date', 'instrument_id'], built='stored_days') }}
 
+-- "Порядок расчета": the monthly, quarterly and yearly reports (отчёты).
 -- While any holding has no value, the total is unknown, and so is every rank and share.
 with ranked as (
     select

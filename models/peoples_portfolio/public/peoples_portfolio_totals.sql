@@ -1,6 +1,7 @@
 {{ replaced_by_date('trade_date', indexes=[['trade_date']], same_day=['peoples_portfolio_daily']) }}
 {{ restated(key=['trade_date'], built='data_days') }}
 
+-- "Определение": the portfolio's whole value (совокупная стоимость).
 select
     trade_date,
     {{ complete_sum('value_rub') }} as value_rub,

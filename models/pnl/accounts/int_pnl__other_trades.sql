@@ -13,6 +13,7 @@ select
     instrument_id,
     trading_mode,
     quantity,
+    units,
     given_price as price,
     price_currency as currency
 from {{ ref('int_moex__trades') }}

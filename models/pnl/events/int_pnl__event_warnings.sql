@@ -15,13 +15,13 @@ left_out as (
     select
         client_id,
         instrument_id,
-        sum(net_units) as net_units,
+        sum(case when side = 'buy' then units else -units end) as net_units,
         min(trade_date) as first_date,
         max(trade_date) as last_date,
         min(trading_mode) as trading_mode
-    from {{ ref('int_pnl__left_out') }}
+    from {{ ref('int_pnl__other_trades') }}
+    where trading_mode not in ('repo', {{ pnl_trading_modes() }})
     group by client_id, instrument_id
-    having sum(net_units) != 0
 ),
 
 -- An opening holding may be older than every price. The latest valuation then stands in for the close.
@@ -45,7 +45,7 @@ conversions as (
 ),
 
 used as (
-    select instrument_id, trade_date from {{ ref('int_moex__instrument_days') }}
+    select instrument_id, trade_date from {{ ref('int_moex__price_units') }}
     union all
     select instrument_id, trade_date from {{ ref('int_pnl__transfers') }}
 ),
@@ -155,3 +155,4 @@ select
     || '. To count it, add the modes of those trades, such as ' || left_out.trading_mode || ', to pnl_trading_modes'
 from left_out
 {{ join_share_epoch('epoch', 'left_out.instrument_id', 'left_out.last_date') }}
+where left_out.net_units != 0

@@ -45,7 +45,7 @@ changes as (
             false as is_match,
             {{ no_number }} as realized_pnl
         from trades
-        {{ sorted_apart('1, 2, 3') }}
+        {{ sorted_first('1, 2, 3') }}
     )
     union all
     (
@@ -54,7 +54,7 @@ changes as (
             case when direction = 'long' then -open_cost else open_cost end, true, realized_pnl
         from {{ ref('fifo_matches') }}
         where closed_on >= {{ redo_from() }}
-        {{ sorted_apart('1, 2, 3') }}
+        {{ sorted_first('1, 2, 3') }}
     )
     union all
     (
@@ -63,7 +63,7 @@ changes as (
             {{ exact('-repaid', 16) }}, false, {{ no_number }}
         from {{ ref('int_pnl__payments') }}
         where trade_date >= {{ redo_from() }}
-        {{ sorted_apart('1, 2, 3') }}
+        {{ sorted_first('1, 2, 3') }}
     )
 ),
 

@@ -3,6 +3,7 @@
     keys=['client_id', 'instrument_id']
 ) }}
 
+-- PNL^R, the realised result (полученная прибыль или убыток), lot by lot.
 with closings as (
     select * from {{ ref('int_pnl__trades') }} where trade_date >= {{ redo_from() }}
 ),

@@ -1,5 +1,6 @@
 {{ kept_as_view() }}
 
+-- The open part of PNL^CU and PNL^EU, the unrealised result (нереализованная прибыль или убыток), lot by lot.
 -- A view, because every open lot is revalued every day: a table would cost all history each morning.
 with lots as (
     {{ fifo_remainders(ref('int_pnl__trades'), 'client_id') }}

@@ -1,6 +1,8 @@
 {{ replaced_by_date('settled_on', indexes=[['review_id']], keys=['review_id', 'instrument_id']) }}
 {{ restated(key=['review_id', 'instrument_id'], built='review_id') }}
 
+-- The text's three results (прибыль или убыток): R for a position that is closed in the period (закрытая),
+-- CU for one that is partly closed (частично закрытая), and EU for one that is not (не закрытая).
 with lots as (
     select
         review_id,

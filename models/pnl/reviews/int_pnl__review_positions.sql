@@ -1,5 +1,6 @@
 {{ replaced_by_date('settled_on', keys=['review_id', 'instrument_id']) }}
 
+-- Footnote 4: the valuation price (расчётная цена) of what is open when the period ends.
 with totals as (
     select review_id, instrument_id, max(bought_to) as bought_units, max(sold_to) as sold_units
     from {{ ref('int_pnl__review_trades') }}

@@ -4,11 +4,9 @@ import hashlib
 
 from psycopg import sql
 
-from moex_marts import paths
 from moex_marts.database import Connection, has_table
 from moex_marts.database.roles import readers
-from moex_marts.dbt_project import files
-from moex_marts.dbt_project.catalog import SCHEMAS
+from moex_marts.dbt_project.catalog import SCHEMAS, seed_tables
 from moex_marts.dbt_project.variables import Variables
 
 WORK = "moex_work"
@@ -53,17 +51,7 @@ def catalog_digest(connection: Connection, variables: Variables) -> str:
     """Of the built tables' columns, seals and indexes, the views, functions, rights and seeds."""
     names = {"schemas": [WORK, *SCHEMAS.values()], "roles": list(readers(variables))}
     parts = connection.execute(OBJECTS, names).fetchall()
-    for table in _seed_tables():
+    for table in seed_tables():
         if has_table(connection, f"{WORK}.{table}"):
             parts += connection.execute(sql.SQL(ROWS).format(sql.Identifier(WORK, table)))
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
-
-
-def _seed_tables() -> list[str]:
-    folder = paths.project_dir() / "seeds"
-    aliases = {
-        seed["name"]: seed.get("config", {}).get("alias")
-        for path in folder.rglob("*.yml")
-        for seed in files.read_yaml(path)["seeds"]
-    }
-    return sorted(aliases.get(path.stem) or path.stem for path in folder.rglob("*.csv"))

@@ -1,4 +1,4 @@
-"""The marts, as the dbt project's YAML declares them."""
+"""The marts and the other models, as the dbt project's YAML declares them."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -8,6 +8,7 @@ from psycopg import sql
 
 from moex_marts import paths
 from moex_marts.dbt_project.files import read_yaml
+from moex_marts.dbt_project.input_contract import input_table
 from moex_marts.errors import no_such
 
 # A model is a mart if it is in one of these folders of its family.
@@ -47,17 +48,25 @@ class Mart:
 
 @cache
 def marts() -> dict[str, Mart]:
-    models = paths.project_dir() / "models"
-    entries = {
-        entry["name"]: entry
-        for path in models.rglob("*.yml")
-        for entry in read_yaml(path).get("models", [])
-    }
     return {
-        path.stem: _mart(schema, path.parents[1].name, entries[path.stem])
+        path.stem: _mart(schema, path.parents[1].name, _entries("models")[path.stem])
         for folder, schema in SCHEMAS.items()
-        for path in sorted(models.glob(f"*/{folder}/*.sql"))
+        for path in sorted(paths.project_dir().glob(f"models/*/{folder}/*.sql"))
     }
+
+
+def column_types(name: str) -> dict[str, str]:
+    """A model's or a seed's columns. A build holds each to what it declares."""
+    if name.startswith("stg_moex__"):
+        columns = input_table(name.removeprefix("stg_moex__")).columns.values()
+        return {column.name: column.data_type for column in columns}
+    if name in _entries("seeds"):
+        return dict(_entries("seeds")[name]["config"]["column_types"])
+    return {column["name"]: column["data_type"] for column in _entries("models")[name]["columns"]}
+
+
+def seed_tables() -> list[str]:
+    return sorted(seed["config"].get("alias", name) for name, seed in _entries("seeds").items())
 
 
 @cache
@@ -78,6 +87,13 @@ def find_mart(name: str | None) -> Mart:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+@cache
+def _entries(kind: str) -> dict[str, Any]:
+    """The YAML of the `models` or the `seeds`, by name."""
+    files = (paths.project_dir() / kind).rglob("*.yml")
+    return {entry["name"]: entry for path in files for entry in read_yaml(path).get(kind, [])}
 
 
 def _mart(schema: str, family: str, entry: dict[str, Any]) -> Mart:

@@ -9,6 +9,7 @@ from psycopg import sql
 from psycopg.rows import dict_row
 
 from moex_marts.database import Connection, Database
+from moex_marts.dbt_project.catalog import column_types
 from moex_marts.dbt_project.compiled import Node, compiled_nodes
 from moex_marts.dbt_project.variables import Variables
 from moex_marts.errors import UserError
@@ -34,74 +35,6 @@ OTHER_STEPS = [
     "margin_close_outs",
 ]
 SEEDS = ["margin_risk_levels", "margin_rule_dates"]
-
-
-def _columns(**names_by_type: str) -> str:
-    return ", ".join(
-        f"{name} {kind}" for kind, names in names_by_type.items() for name in names.split()
-    )
-
-
-_RATES = "rate_long rate_short min_rate_long min_rate_short "
-
-# The columns of each model or seed that can be given. One that a row leaves out is null.
-COLUMNS = {
-    "stg_moex__open_orders": _columns(
-        date="as_of_date",
-        bigint="order_id",
-        text="client_id instrument_id side",
-        numeric="quantity price current_price_at_order last_price_at_order",
-    ),
-    "stg_moex__broker_rates": _columns(date="effective_date"),
-    "int_margin__orders": _columns(
-        date="as_of_date",
-        bigint="order_id",
-        text="client_id instrument_id asset_id side",
-        numeric="quantity limit_price",
-    ),
-    "int_margin__planned": _columns(
-        date="as_of_date",
-        text="client_id asset_id",
-        boolean="is_in_snapshot",
-        numeric="planned_quantity blocked_quantity settled_quantity balance_quantity "
-        "receivable_quantity payable_quantity broker_fee_quantity third_party_quantity",
-    ),
-    "int_margin__used_assets": _columns(date="as_of_date", text="asset_id"),
-    "int_margin__assets": _columns(
-        date="as_of_date price_date quoted_on unit_date accrued_interest_date fx_rate_date",
-        text="asset_id asset_type currency index_id broken_index_id",
-        numeric="lot_size quoted_price unit_value face_value accrued_interest fx_rate "
-        "official_rate price",
-    ),
-    "int_moex__price_conflicts": _columns(
-        date="found_on carried_from", text="instrument_id check_name input_table part message"
-    ),
-    "int_moex__listed_actions": _columns(
-        date="effective_date gone_from", text="instrument_id action", numeric="price"
-    ),
-    "int_margin__asset_doubts": _columns(date="as_of_date", text="asset_id check_name"),
-    "int_margin__snapshot_doubts": _columns(date="as_of_date", text="client_id check_name"),
-    "int_margin__rate_history": _columns(
-        date="effective_date",
-        text="asset_id source_id",
-        boolean="is_brokers",
-        integer="horizon_days",
-        numeric=_RATES + "knur_rate_long knur_rate_short",
-    ),
-    "int_margin__rates": _columns(
-        date="as_of_date",
-        text="asset_id rate_source",
-        integer="risk_level",
-        boolean="is_knur",
-        numeric=_RATES + "formula_long formula_short formula_min_long formula_min_short "
-        "applied_rate_long applied_rate_short applied_min_rate_long applied_min_rate_short",
-    ),
-    "client_risk_categories": _columns(
-        date="as_of_date", text="client_id risk_category", integer="risk_level requested_level"
-    ),
-    "margin_risk_levels": _columns(text="risk_category", integer="risk_level"),
-    "margin_rule_dates": _columns(date="effective_date", integer="margin_rules"),
-}
 
 
 @dataclass(frozen=True)
@@ -132,7 +65,10 @@ class Chain:
         return bodies
 
     def run(self, steps: Sequence[str], given: Mapping[str, Sequence[Row]]) -> list[Row]:
-        """The rows of the last step. A parent that is neither given nor a step is read as built."""
+        """The rows of the last step. A parent that is neither given nor a step is read as built.
+
+        A column that a given row leaves out is null.
+        """
         stand_ins = {name: self._recordset(name, rows) for name, rows in given.items()}
         clauses = with_clauses(self.bodies(steps, stand_ins), "materialized")
         return self.rows(f"with {clauses} select * from {steps[-1]}")
@@ -152,7 +88,8 @@ class Chain:
 
     def _recordset(self, name: str, rows: Sequence[Row]) -> str:
         literal = self.literal(json.dumps(rows, default=str, ensure_ascii=False))
-        return f"select * from jsonb_to_recordset({literal}) as given ({COLUMNS[name]})"
+        columns = ", ".join(f"{column} {kind}" for column, kind in column_types(name).items())
+        return f"select * from jsonb_to_recordset({literal}) as given ({columns})"
 
 
 def with_clauses(bodies: Mapping[str, str], keeping: str) -> str:

@@ -59,7 +59,10 @@ def stored_portfolio(
         planned.setdefault(asset_id, flat_position(asset_id))
 
     used = {*planned, *(order["instrument_id"] for order in (*orders, *probes))}
-    given = {"int_margin__used_assets": [{**key, "asset_id": name} for name in sorted(used)]}
+    given: dict[str, list[Row]] = {
+        "int_margin__planned": [{**key, "asset_id": name} for name in sorted(used)],
+        "int_margin__orders": [],
+    }
     assets = {row["asset_id"]: row for row in chain.run(["int_margin__assets"], given)}
     priced_in = {row["currency"] for row in assets.values()}
     if unknown := sorted(name for name in others - priced_in if assets[name]["price"] is None):

@@ -1,6 +1,9 @@
 {{ recomputed_whole(affects_from='first_seen_on', keys=['instrument_id']) }}
 
--- Only what int_margin__trades needs to know of an id, which neither a split nor a rename changes.
+-- Only what int_moex__given_trades needs to know of an id, which neither a split nor a rename changes.
+
+-- depends_on: {{ ref('int_quality__gate') }}
+
 select
     instruments.instrument_id,
     instruments.instrument_type,
