@@ -116,3 +116,25 @@ order by row_version desc, trade_date desc, instrument_id, order_id;
 select * from moex_work.stg_moex__order_counts
 where trade_date between :first_date and :last_day and (:accounts::text[] is null or client_id = any(:accounts))
 order by row_version desc, trade_date desc, client_id, instrument_id;
+
+-- absent: This date is a weekend or holiday session
+-- Its trades count on the next trading day.
+select trade_date as counts_on
+from moex_work.int_moex__dates
+where calendar_date = :trade_date and day_kind = 'session';
+
+-- absent: The instrument has been renamed, and all its history is under the new id
+select current_id as instrument_id
+from moex_work.int_moex__instruments
+where instrument_id = :instrument_id and current_id != instrument_id;
+
+-- values: the day's holdings
+select
+    array(select instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date) as held,
+    array['trades', 'prices'] as daily_inputs, :trade_date as first_day, :trade_date as last_day;
+
+-- doubts: Days that the inputs may have lost or misplaced
+select check_name, row_key, message
+from moex_work.int_moex__day_warnings
+where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
+order by check_name, row_key;

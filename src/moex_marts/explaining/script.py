@@ -50,7 +50,8 @@ def sections_of(mart: str) -> tuple[Section, ...]:
         if section.query or section.kind == "rule":
             sections.append(section)
         else:
-            for taken in (common[title] for title in section.title.split(", ")):
+            titles = [section.title] if section.title in common else section.title.split(", ")
+            for taken in (common[title] for title in titles):
                 sections.append(replace(taken, kind=section.kind, note=section.note or taken.note))
     return tuple(sections)
 

@@ -108,12 +108,7 @@ order by trade_date desc, instrument_id, order_id;
 -- A future's point value turns its volume into roubles.
 select * from moex_work.stg_moex__prices
 where trade_date <= :trade_date and point_value is not null
-    and instrument_id in (
-        select ids.instrument_id
-        from moex_work.int_moex__instruments as ids
-        inner join moex_work.int_net_volume__instruments as members on ids.current_id = members.instrument_id
-        where members.product = :product
-    )
+    and instrument_id in (select instrument_id from moex_work.int_net_volume__instruments where product = :product)
 order by row_version desc, trade_date desc, instrument_id;
 
 -- indirect: instruments, fx_rates, boards, trading_days
@@ -124,7 +119,3 @@ from moex_work.int_moex__accounts
 where client_id = :golden_id and golden_id != client_id;
 
 -- absent: This date is a weekend or holiday session
--- Its trades count on the next trading day.
-select trade_date as counts_on
-from moex_work.int_moex__dates
-where calendar_date = :trade_date and day_kind = 'session';

@@ -47,12 +47,7 @@ order by check_name, row_key;
 -- The day's trades of these persons. A cancelled one does not count.
 select * from moex_work.stg_moex__trades
 where trade_date = any(array(select calendar_date from moex_work.int_moex__dates where trade_date = :trade_date))
-    and instrument_id = any(array(
-        select ids.instrument_id
-        from moex_work.int_moex__instruments as ids
-        inner join moex_work.int_net_volume__instruments as members on ids.current_id = members.instrument_id
-        where members.product = :product
-    ))
+    and instrument_id = any(array(select instrument_id from moex_work.int_net_volume__instruments where product = :product))
     and board_id in (
         select board_id from moex_work.int_moex__boards
         where trading_mode = any(string_to_array(btrim(:net_volume_trading_modes, '[]'), ', '))
@@ -87,12 +82,7 @@ select
 -- A future's point value turns its volume into roubles.
 select * from moex_work.stg_moex__prices
 where trade_date <= :trade_date and point_value is not null
-    and instrument_id in (
-        select ids.instrument_id
-        from moex_work.int_moex__instruments as ids
-        inner join moex_work.int_net_volume__instruments as members on ids.current_id = members.instrument_id
-        where members.product = :product
-    )
+    and instrument_id in (select instrument_id from moex_work.int_net_volume__instruments where product = :product)
 order by row_version desc, trade_date desc, instrument_id;
 
 -- indirect: instruments, fx_rates, boards, trading_days
@@ -123,7 +113,3 @@ where (row_key not like 'trade_date=%' or row_key like 'trade_date=' || :trade_d
 order by check_name, row_key;
 
 -- absent: This date is a weekend or holiday session
--- Its trades count on the next trading day.
-select trade_date as counts_on
-from moex_work.int_moex__dates
-where calendar_date = :trade_date and day_kind = 'session';

@@ -26,10 +26,6 @@ from moex_work.int_portfolio__warnings
 order by check_name, row_key;
 
 -- doubts: Days that the inputs may have lost or misplaced
-select check_name, row_key, message
-from moex_work.int_moex__day_warnings
-where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
-order by check_name, row_key;
 
 -- input: prices
 select * from moex_work.stg_moex__prices
@@ -41,9 +37,6 @@ where trade_date = (
 order by instrument_id;
 
 -- values: the day's holdings
-select
-    array(select instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date) as held,
-    array['trades', 'prices'] as daily_inputs, :trade_date as first_day, :trade_date as last_day;
 
 -- values: ids
 
@@ -55,6 +48,3 @@ select null as linked_ids, null as accounts, :peoples_portfolio_start_date::date
 -- indirect: trades, clients, instruments, splits, corporate_actions, prices, fx_rates, boards, trading_days
 
 -- absent: The instrument has been renamed, and all its history is under the new id
-select current_id as instrument_id
-from moex_work.int_moex__instruments
-where instrument_id = :instrument_id and current_id != instrument_id;

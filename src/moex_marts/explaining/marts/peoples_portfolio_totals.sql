@@ -15,10 +15,6 @@ from moex_work.int_portfolio__warnings
 order by check_name, row_key;
 
 -- doubts: Days that the inputs may have lost or misplaced
-select check_name, row_key, message
-from moex_work.int_moex__day_warnings
-where substring(row_key from '\d{4}-\d\d-\d\d$')::date <= :trade_date
-order by check_name, row_key;
 
 -- input: prices
 select * from moex_work.stg_moex__prices
@@ -31,9 +27,6 @@ where (trade_date, instrument_id) in (
 order by trade_date, instrument_id;
 
 -- values: the day's holdings
-select
-    array(select instrument_id from moex_marts.peoples_portfolio_daily where trade_date = :trade_date) as held,
-    array['trades', 'prices'] as daily_inputs, :trade_date as first_day, :trade_date as last_day;
 
 -- values: ids
 
@@ -45,7 +38,3 @@ select null as linked_ids, null as accounts, :peoples_portfolio_start_date::date
 -- indirect: trades, clients, instruments, splits, corporate_actions, prices, fx_rates, boards, trading_days
 
 -- absent: This date is a weekend or holiday session
--- Its trades count on the next trading day.
-select trade_date as counts_on
-from moex_work.int_moex__dates
-where calendar_date = :trade_date and day_kind = 'session';

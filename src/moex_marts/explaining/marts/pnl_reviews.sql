@@ -142,6 +142,3 @@ where row_key = 'review_id=' || :review_id
     and not exists (select from moex_private.pnl_reviews where review_id = :review_id);
 
 -- absent: The instrument has been renamed, and all its history is under the new id
-select current_id as instrument_id
-from moex_work.int_moex__instruments
-where instrument_id = :instrument_id and current_id != instrument_id;

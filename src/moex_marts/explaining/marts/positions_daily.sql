@@ -121,12 +121,5 @@ order by row_version desc, paid_on desc, income_id;
 -- indirect: prices, fx_rates, boards, trading_days
 
 -- absent: The instrument has been renamed, and all its history is under the new id
-select current_id as instrument_id
-from moex_work.int_moex__instruments
-where instrument_id = :instrument_id and current_id != instrument_id;
 
 -- absent: This date is a weekend or holiday session
--- Its trades count on the next trading day.
-select trade_date as counts_on
-from moex_work.int_moex__dates
-where calendar_date = :trade_date and day_kind = 'session';

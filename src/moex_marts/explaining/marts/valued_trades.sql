@@ -49,6 +49,3 @@ from moex_work.stg_moex__trades
 where instrument_id = :instrument_id and trade_id = :trade_id and side = coalesce(:side, side) and is_cancelled;
 
 -- absent: The instrument has been renamed, and all its history is under the new id
-select current_id as instrument_id
-from moex_work.int_moex__instruments
-where instrument_id = :instrument_id and current_id != instrument_id;
