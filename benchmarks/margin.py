@@ -100,6 +100,8 @@ def measure(accounts: int, days: int, repeats: int) -> Measured:
         for day in range(days, days + repeats):
             add_days(warehouse, day, 1)
             mornings.append(warehouse.build(*MARGIN_ONLY))
+            # Or autovacuum would run beside the pass, and flatter the ratios.
+            warehouse.settle()
             one_pass = read_sql("book_pass", day_number=day).decode()
             passes.append(create_table(warehouse.connection, one_pass)[0])
             books.append(run_book(warehouse, prices_after_a_fall(warehouse)))

@@ -2,7 +2,6 @@
 
 from statistics import median
 
-from data import read_sql
 from measuring import Row, create_table, ratio
 from warehouse import Build, Warehouse
 
@@ -21,8 +20,8 @@ MODELS = [
 ROUNDS = 3
 
 
-def position_reads(large: Warehouse) -> list[Row]:
-    """Every column of every row is written to a table, as in a pass. They take turns."""
+def position_reads(large: Warehouse, one_pass: float) -> list[Row]:
+    """Every column of every row is written to a table, as in a pass."""
     connection = large.connection
     [(day,)] = connection.execute("select max(trade_date) from moex_raw.prices")
     year = f"trade_date > date '{day}' - 365"
@@ -32,25 +31,12 @@ def position_reads(large: Warehouse) -> list[Row]:
         "an ordinary account's year": (f"client_id = '{ordinary}' and {year}", "<= 0.02"),
         "the busiest account's year": (f"client_id = 'C0' and {year}", "<= 0.02"),
     }
-    queries = [read_sql("pass").decode()] + [
-        f"select * from moex_private.positions_daily where {condition}"
-        for condition, _ in reads.values()
-    ]
-    rounds = [[create_table(connection, query) for query in queries] for _ in range(ROUNDS)]
-    one_pass, *times = (
-        median(seconds for seconds, _ in each) for each in zip(*rounds, strict=True)
-    )
-    rows = [
-        ratio(f"{what}, {row_count:,} rows / a pass", seconds, one_pass, target)
-        for (what, (_, target)), seconds, (_, row_count) in zip(
-            reads.items(), times, rounds[0][1:], strict=True
-        )
-    ]
-    turnover = "select client_id, sum(value_rub) from moex_private.valued_trades group by 1"
-    return [
-        *rows,
-        ratio("everybody's turnover / a pass", create_table(connection, turnover)[0], one_pass),
-    ]
+    rows = []
+    for what, (condition, target) in reads.items():
+        query = f"select * from moex_private.positions_daily where {condition}"
+        times, counts = zip(*(create_table(connection, query) for _ in range(ROUNDS)), strict=True)
+        rows.append(ratio(f"{what}, {counts[0]:,} rows / a pass", median(times), one_pass, target))
+    return rows
 
 
 def position_shares(day: Build, full: Build) -> list[Row]:

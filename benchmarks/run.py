@@ -20,8 +20,8 @@ DAYS_TIMED = 3
 PARTS = ["fifo", "scripts", "corrections", "broad"]
 
 
-def passes(connection: Connection) -> list[float]:
-    return [create_table(connection, read_sql("pass").decode())[0] for _ in range(2)]
+def one_pass(connection: Connection) -> float:
+    return create_table(connection, read_sql("pass").decode())[0]
 
 
 def next_days(small: Warehouse, large: Warehouse) -> list[Build]:
@@ -99,29 +99,31 @@ def measure(small: Warehouse, large: Warehouse, parts: list[str]) -> list[Row]:
     connection, size = large.connection, large.generator.size
     small_full = small.build("--no-tests")
     small.settle()
-    passes_before = passes(connection)
+    passes = [one_pass(connection)]
     full = large.build("--no-tests")
     print(slowest("full build", full))
+    # No model has work, and the tests read all that the full build has made.
+    full_tests = large.build()
+    print(slowest("its tests", full_tests))
     large.settle()
-    all_passes = passes_before + passes(connection)
-    print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in all_passes))
+    passes.append(one_pass(connection))
     small_day, idle, day, tested_day = next_days(small, large)
     print(slowest("next day", day))
-    tested_full = large.build("--full-refresh")
-    large.settle()
+    passes.append(one_pass(connection))
+    print("  passes:", ", ".join(f"{seconds:.1f}" for seconds in passes))
     rows = [
         seconds_of("dbt's fixed cost", small.fixed_cost),
-        seconds_of("`build --full-refresh`, with its tests", tested_full.seconds),
+        seconds_of("a full build, and then its tests", full.seconds + full_tests.seconds),
         seconds_of("`build` of the next day, with its tests", tested_day.seconds),
         seconds_of("`build` when none is needed", large.build().seconds),
-        ratio("full build / a pass", full.seconds, median(all_passes), "<= 8"),
+        ratio("full build / a pass", full.seconds, median(passes), "<= 8"),
         ratio("next day / full build", day.seconds, full.seconds, "<= 0.1"),
         ratio("next day, ten times the history", day.seconds, small_day.seconds, "<= 1.5"),
         ratio("full build, ten times the trades", full.seconds, small_full.seconds, "<= 13"),
         ratio("a day's tests / its build", tested_day.seconds - day.seconds, day.seconds, "<= 1"),
         ratio("no build needed / a small build", idle.seconds, small_day.seconds, "<= 0.25"),
         *reads(connection, size),
-        *position_reads(large),
+        *position_reads(large, median(passes)),
         *position_shares(day, full),
         ratio("server's peak memory, GB", full.server_bytes / 1e9, 1, "<= 8"),
         ratio("harness and dbt's peak memory, MB", full.harness_bytes / 1e6, 1, "<= 500"),

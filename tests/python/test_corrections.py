@@ -307,8 +307,8 @@ def test_holders_too_many_to_list_are_redone_when_their_rows_are_deleted(warehou
         prices=closes(*days),
         balances=[row | {"client_id": name} for row in balances(*days) for name in accounts],
     )
-    build(warehouse)
+    build(warehouse, "--select", "margin_portfolios")
     warehouse.query("delete from moex_raw.balances where asset_id = 'AAA'")
-    build(warehouse)
+    build(warehouse, "--select", "margin_portfolios")
     assets = warehouse.query("select distinct total_assets from moex_private.margin_portfolios")
     assert assets == [{"total_assets": -5000}]

@@ -12,6 +12,11 @@ from support.world import World
 VARIABLES = {"net_volume_window_days": 10, "net_volume_min_clients": 1}
 FAMILIES = ["net_volume", "peoples_portfolio", "pnl", "margin"]
 SEEDS = [int(seed) for seed in os.environ.get("MOEX_MARTS_TEST_SEEDS", "1").split()]
+# The changes of each of these reach different models, so they can share a build.
+APART = [
+    [changes.changed_orders, changes.changed_reviews, changes.changed_balance],
+    [changes.changed_residency, changes.first_snapshot],
+]
 
 
 def build(warehouse, *arguments):
@@ -28,13 +33,17 @@ def test_random_history_equals_a_full_refresh(warehouse, seed):
     build(warehouse)
 
     # One change a build: an earlier change would make the build redo, and so hide, a later one.
-    all_changes = changes.CHANGES + events.CHANGES
-    for change in draw.sample(all_changes, len(all_changes)):
-        change(warehouse, world)
-        if draw.random() < 0.2:
-            build(warehouse, "--select", draw.choice(FAMILIES))
+    alone = dict.fromkeys(changes.CHANGES + events.CHANGES)
+    mornings = [[change] for change in alone if not any(change in each for each in APART)] + APART
+    draw.shuffle(mornings)
+    built_first = dict(zip(draw.sample(range(len(mornings)), len(FAMILIES)), FAMILIES, strict=True))
+    for number, morning in enumerate(mornings):
+        for change in morning:
+            change(warehouse, world)
+        if number in built_first:
+            build(warehouse, "--select", built_first[number])
         build(warehouse)
-        assert stale_tables(warehouse) == [], f"after {change.__name__}"
+        assert stale_tables(warehouse) == [], f"after {[change.__name__ for change in morning]}"
 
     daily = read_marts(warehouse)
     build(warehouse, "--full-refresh")

@@ -15,8 +15,7 @@ def built(warehouse):
 
 
 def run_tests(warehouse, *arguments):
-    variables = ["--vars", json.dumps({"net_volume_min_clients": 1})]
-    run = warehouse.run("dbt", "test", *variables, *arguments, check=False)
+    run = warehouse.run("dbt", "test", *arguments, check=False)
     results = json.loads((target_dir(warehouse) / "run_results.json").read_text())["results"]
     return run, {each["unique_id"]: each["status"] for each in results}
 

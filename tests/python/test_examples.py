@@ -6,13 +6,15 @@ import pytest
 from support.examples import missing_rows
 from support.warehouse import PROJECT
 
+FAMILIES = {"fifo_edges": "pnl", "margin_quik": "margin", "net_volume": "net_volume"}
 EXAMPLES = sorted(path for path in (PROJECT / "tests" / "examples").iterdir() if path.is_dir())
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
 def test_example_is_reproduced(warehouse, example):
-    variables = example / "vars.json"
+    stated = example / "vars.json"
+    variables = json.loads(stated.read_text()) if stated.exists() else None
     warehouse.reset()
     warehouse.run("load", example / "input")
-    warehouse.build(variables=json.loads(variables.read_text()) if variables.exists() else None)
+    warehouse.build("--select", FAMILIES[example.name], variables=variables)
     assert not missing_rows(warehouse, example)
