@@ -4,7 +4,7 @@
 ) }}
 
 -- The close-out (принудительное закрытие) of a client whose status is "Закрытие". The texts give no order for it.
--- The status is judged as in margin_portfolios, on the figures to the kopeck. The two are built side by side.
+-- The status is judged as in margin_portfolios, on the figures to the kopeck.
 with closing as (
     select *, {{ margin_rules_on('as_of_date') }} as margin_rules
     from {{ ref('int_margin__totals') }}
