@@ -72,7 +72,8 @@ moex_marts:
       port: "{{ env_var('MOEX_MARTS_SPARK_PORT', '10000') | int | as_number }}"
       user: "{{ env_var('MOEX_MARTS_SPARK_USER', 'moex') }}"
       schema: moex
-      threads: "{{ env_var('MOEX_MARTS_THREADS', '4') | int | as_number }}"
+      # pyspark's own server lacks hive-llap-common, and can fail to close one of several sessions.
+      threads: "{{ env_var('MOEX_MARTS_THREADS', '1') | int | as_number }}"
       poll_interval: 1
       # An insert that is sent again after a lost connection could add its rows twice.
       query_retries: 0

@@ -74,8 +74,6 @@ def thrift(warehouse, tmp_path_factory):
         "DBT_TARGET": "spark_thrift",
         "MOEX_MARTS_SPARK_HOST": HOST,
         "MOEX_MARTS_SPARK_PORT": str(port),
-        # pyspark lacks hive-llap-common, so its server can fail to close one of several sessions.
-        "MOEX_MARTS_THREADS": "1",
     }
     server = start_server(folder, port, environment)
     try:
