@@ -82,7 +82,7 @@ def report(trades: int, stages: list[Stage], folder: Path) -> None:
 def main() -> None:
     with scratch_home() as folder:
         (folder / "events").mkdir()
-        os.environ.update(spark_environment(folder))
+        os.environ.update(spark_environment(folder), DBT_LOG_LEVEL_FILE="none")
         os.environ["SPARK_SUBMIT_OPTS"] = (
             f"-Dspark.eventLog.enabled=true -Dspark.eventLog.dir={folder / 'events'} "
             "-Dspark.eventLog.compress=false -Dspark.eventLog.rolling.enabled=false "

@@ -48,6 +48,8 @@ moex_marts:
         spark.sql.shuffle.partitions: "{{ env_var('MOEX_MARTS_SPARK_PARTITIONS', '16') }}"
         # The driver lists a local folder sooner than it can start a job to do so.
         spark.sql.sources.parallelPartitionDiscovery.threshold: "100000"
+        # Or Hive starts ls, chgrp and chmod for each folder that it makes.
+        spark.hadoop.hive.warehouse.subdir.inherit.perms: "false"
         spark.sql.warehouse.dir: "{{ env_var('MOEX_MARTS_SPARK_DIR', '.spark') }}/warehouse"
         spark.hadoop.javax.jdo.option.ConnectionURL: >-
           jdbc:derby:{{ env_var('MOEX_MARTS_SPARK_DIR', '.spark') }}/metastore;create=true

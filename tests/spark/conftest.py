@@ -27,9 +27,8 @@ def running_spark(running_warehouse, tmp_path_factory):
         pytest.exit(str(error), returncode=1)
     from engines import Spark
 
-    gc.set_threshold(
-        200_000, 20, 20
-    )  # dbt runs in this process.
+    # dbt runs in this process.
+    gc.set_threshold(200_000, 20, 20)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("MOEX_MARTS_SPARK_MASTER", raising=False)

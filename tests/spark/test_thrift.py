@@ -45,8 +45,10 @@ def start_server(folder, port, environment):
     settings = {
         "spark.driver.host": HOST,
         "spark.ui.enabled": "false",
+        "spark.sql.maxPlanStringLength": 1000,
         "spark.sql.shuffle.partitions": 2,
         "spark.sql.warehouse.dir": folder / "warehouse",
+        "spark.hadoop.hive.warehouse.subdir.inherit.perms": "false",
         "spark.hadoop.hive.exec.scratchdir": folder / "scratch",
     }
     command = [f"{environment['SPARK_HOME']}/bin/spark-submit", "--master", "local[2]"]
