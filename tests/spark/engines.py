@@ -84,6 +84,11 @@ class Rows(NamedTuple):
     spark: list
 
 
+def table_rows(warehouse, spark, *names):
+    queries = {name: f"select * from {name}" for name in names}
+    return {name: Rows(warehouse.query(sql), spark.query(sql)) for name, sql in queries.items()}
+
+
 def mart_rows(warehouse, spark):
     """The rows on each engine of every mart that PostgreSQL has."""
     marts = warehouse.query(
@@ -91,16 +96,15 @@ def mart_rows(warehouse, spark):
         "where table_schema in ('moex_marts', 'moex_private') "
         "and table_name != 'restatements' order by 1"
     )
-    queries = {mart["name"]: f"select * from {mart['name']}" for mart in marts}
-    return {name: Rows(warehouse.query(sql), spark.query(sql)) for name, sql in queries.items()}
+    return table_rows(warehouse, spark, *(mart["name"] for mart in marts))
 
 
-def build_and_compare(warehouse, spark, *select, variables=None, tests=False):
+def build_and_compare(warehouse, spark, *select, variables=None):
     """Returns the messages of Spark's build."""
     selection = ("--select", " ".join(select)) if select else ()
     warehouse.build("--no-tests", *selection, variables=variables)
     spark.export()
-    messages = spark.build(*select, variables=variables, tests=tests)
+    messages = spark.build(*select, variables=variables)
     assert_same_marts(mart_rows(warehouse, spark))
     return messages
 

@@ -1,19 +1,18 @@
-"""All four families on the split week: a full build, a late correction, and builds that fail."""
+"""All four families on the split week: a full build, and a late correction."""
 
-import re
 from decimal import Decimal
 from types import SimpleNamespace
 
 import psutil
 import pytest
 import scenario
-from dbt.adapters.spark.session import Cursor
-from engines import Rows, assert_same_marts, listening_addresses, mart_rows
+from engines import assert_same_marts, listening_addresses, mart_rows
 from scenario import DAYS, EMPTIED_DAY, SPLIT_DAY, VARIABLES
+
+pytestmark = pytest.mark.short
 
 PARTITIONED = ["moex_private.fifo_matches", "moex_private.margin_portfolios"]
 CONTRADICTIONS = {"close_jumps", "holding_jumps", "split_unconfirmed"}
-MATCHES = "select * from moex_private.fifo_matches"
 
 
 def build_both(warehouse, spark):
@@ -45,13 +44,11 @@ def spark_row(build, mart, **key):
     return row
 
 
-@pytest.mark.short
 def test_a_full_build_gives_the_same_marts(full):
     assert_same_marts(full.marts)
     assert not [name for name, rows in full.marts.items() if not rows.spark]
 
 
-@pytest.mark.short
 def test_the_week_has_each_kind_of_contradiction(full):
     issues = full.marts["moex_private.data_quality_issues"].spark
     booked = spark_row(full, "margin_positions", client_id="BOOKED", as_of_date=SPLIT_DAY)
@@ -62,7 +59,6 @@ def test_the_week_has_each_kind_of_contradiction(full):
     assert owed["third_party_quantity"] == 30 * 10 / 3 - 40
 
 
-@pytest.mark.short
 def test_small_prices_and_huge_quantities_are_exact(full):
     before = spark_row(full, "fifo_matches", close_trade_id="2")
     across = spark_row(full, "fifo_matches", close_trade_id="3")
@@ -75,14 +71,12 @@ def test_small_prices_and_huge_quantities_are_exact(full):
     )
 
 
-@pytest.mark.short
 def test_a_correction_gives_the_same_marts(corrected):
     assert_same_marts(corrected.marts)
     across = spark_row(corrected, "fifo_matches", close_trade_id="3")
     assert across["realized_pnl"] == 700_001 * (Decimal("116.99") - 5000 * Decimal("0.023295"))
 
 
-@pytest.mark.short
 @pytest.mark.parametrize("table", PARTITIONED)
 def test_a_correction_replaces_only_later_days_and_drops_the_emptied(full, corrected, table):
     assert corrected.messages[table.split(".")[1]] == f"FROM {SPLIT_DAY}"
@@ -92,40 +86,9 @@ def test_a_correction_replaces_only_later_days_and_drops_the_emptied(full, corre
     assert kept and kept == {file for file in full.files[table] if f"={DAYS[1]}/" in file}
 
 
-@pytest.mark.short
 def test_two_executors_run_and_nothing_listens_beyond_loopback(full):
     java = [p for p in psutil.Process().children(recursive=True) if p.name() == "java"]
     executors = [p for p in java if any("ExecutorBackend" in word for word in p.cmdline())]
     addresses = listening_addresses(java)
     assert len(executors) == 2
     assert addresses and all(address.is_loopback for address in addresses)
-
-
-def test_children_hear_of_a_change_whose_state_was_not_saved(warehouse, spark, corrected):
-    execute = Cursor.execute
-
-    def failing(cursor, sql, *parameters):
-        if re.search(r"alter table \S+int_moex__share_epochs set tblproperties", sql):
-            raise RuntimeError("cut off")
-        execute(cursor, sql, *parameters)
-
-    warehouse.query("update moex_raw.splits set shares_before = 4000 where instrument_id = 'VTBR'")
-    spark.export()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Cursor, "execute", failing)
-        assert "cut off" in str(spark.build("fifo_matches", variables=VARIABLES, check=False))
-
-    spark.build("fifo_matches", variables=VARIABLES)
-    warehouse.build("--no-tests", "--select", "fifo_matches", variables=VARIABLES)
-    assert_same_marts({"fifo_matches": Rows(warehouse.query(MATCHES), spark.query(MATCHES))})
-
-
-def test_an_overflow_is_an_error_and_the_old_rows_stay(warehouse, spark, corrected):
-    """Any model on the way to the mart may be the first to meet it."""
-    before = spark.query(MATCHES)
-    warehouse.query("update moex_raw.trades set quantity = 1e20 where trade_id = 8")
-    spark.export()
-    messages = spark.build("fifo_matches", variables=VARIABLES, check=False)
-
-    assert any("NUMERIC_VALUE_OUT_OF_RANGE" in str(message) for message in messages.values())
-    assert spark.query(MATCHES) == before

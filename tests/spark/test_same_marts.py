@@ -1,69 +1,141 @@
-"""The worked examples, the cases and the demo give the same marts on both engines.
+"""The book of book.py: a full build, a daily one, and then builds that fail."""
 
-test_thrift.py has the example of net volume.
-"""
+import re
+from decimal import Decimal
+from types import SimpleNamespace
 
-import csv
-from collections import defaultdict
-
+import book
 import pytest
-from engines import build_and_compare
-from support.warehouse import PROJECT
+from book import CORRECTED_DAY, EMPTIED_DAY, VARIABLES
+from dbt.adapters.spark.session import Cursor
+from engines import Rows, assert_same_marts, comparable, mart_rows, table_rows
 
-from moex_marts.demo import write_demo_inputs
-
-# Their accounts and instruments differ, so the cases share one book. The first part ends on the eve
-# of a working Saturday, and the second at the New Year.
-CASE_STEPS = [
-    ["disagreeing_inputs/1", "instrument_kinds/1", "calendar_edge/1", "calendar_edge/2"],
-    ["disagreeing_inputs/2", "calendar_edge/3"],
-]
-
-
-@pytest.fixture(autouse=True)
-def empty(warehouse, spark):
-    """A build remembers which inputs have had rows."""
-    warehouse.reset()
-    spark.reset()
-
-
-def joined_inputs(folders):
-    tables = defaultdict(list)
-    for folder in folders:
-        for path in (PROJECT / "tests" / "cases" / folder).glob("*.csv"):
-            with path.open(newline="", encoding="utf-8") as file:
-                for row in csv.DictReader(file):
-                    given = {name: value for name, value in row.items() if value}
-                    if given not in tables[path.stem]:
-                        tables[path.stem].append(given)
-    return tables
+MATCHES = "moex_private.fifo_matches"
+EVENT_WARNINGS = "moex_work.int_pnl__event_warnings"
+FILLED_MARTS = {
+    "FIFO": ["fifo_matches", "pnl_reviews"],
+    "QUIK": ["margin_portfolios", "margin_buying_power"],
+    "DISAGREEING": ["data_quality_issues", "fifo_matches", "margin_portfolios"],
+    "KINDS": ["fifo_matches", "margin_costs", "margin_portfolios"],
+    "CALENDAR": ["margin_breaches", "pnl_daily"],
+    "RANDOM": [
+        *("fifo_matches", "fifo_open_lots", "pnl_daily"),
+        *("pnl_reviews", "pnl_review_lots", "position_mismatches"),
+    ],
+}
 
 
-@pytest.mark.parametrize(("example", "family"), [("fifo_edges", "pnl"), ("margin_quik", "margin")])
-def test_example(warehouse, spark, example, family):
-    warehouse.run("load", PROJECT / "tests" / "examples" / example / "input")
-    build_and_compare(warehouse, spark, family)
-
-
-def test_cases_in_full_and_on_later_days(warehouse, spark):
-    for folders in CASE_STEPS:
-        warehouse.load(**joined_inputs(folders))
-        build_and_compare(warehouse, spark, variables={"margin_rules": "by_date"})
-
-
-def test_demo_in_full_and_after_a_late_correction(warehouse, spark, tmp_path):
-    write_demo_inputs(tmp_path)
-    warehouse.run("load", tmp_path)
-    build_and_compare(warehouse, spark, tests=True)
-
-    warehouse.query(
-        """
-        update moex_raw.trades set quantity = quantity * 2 where trade_date = '2024-04-18';
-        delete from moex_raw.trades where trade_date = '2024-04-23';
-        update moex_raw.prices set close_price = close_price * 0.9, last_price = last_price * 0.9
-        where trade_date = '2024-04-19' and instrument_id = 'SBER'
-        """
+def build_both(warehouse, spark, tests):
+    warehouse.build("--no-tests", variables=VARIABLES)
+    spark.export()
+    return SimpleNamespace(
+        messages=spark.build(tests=tests, variables=VARIABLES),
+        marts=mart_rows(warehouse, spark) | table_rows(warehouse, spark, EVENT_WARNINGS),
+        days=spark.partitions(MATCHES),
     )
-    messages = build_and_compare(warehouse, spark)
-    assert messages["fifo_matches"] == "FROM 2024-04-18"
-    assert "2024-04-23" not in spark.partitions("moex_private.fifo_matches")
+
+
+def assert_same(marts):
+    assert_same_marts(
+        {name: Rows(*map(book.with_random_rows_rounded, rows)) for name, rows in marts.items()}
+    )
+
+
+def private_rows(build, mart):
+    return build.marts[f"moex_private.{mart}"].spark
+
+
+@pytest.fixture(scope="module")
+def full(warehouse, spark, tmp_path_factory):
+    book.load(warehouse, tmp_path_factory.mktemp("demo"))
+    return build_both(warehouse, spark, tests=True)
+
+
+@pytest.fixture(scope="module")
+def daily(warehouse, spark, full):
+    book.add_days_and_correct(warehouse)
+    return build_both(warehouse, spark, tests=False)
+
+
+def test_a_full_build_gives_the_same_marts(full):
+    assert_same(full.marts)
+    assert not [name for name, rows in full.marts.items() if not rows.spark]
+
+
+@pytest.mark.parametrize("part", FILLED_MARTS)
+def test_each_part_reaches_its_marts(full, part):
+    for mart in FILLED_MARTS[part]:
+        assert any(book.is_of(part, row) for row in private_rows(full, mart)), mart
+
+
+def test_clearing_rates_count_beside_the_brokers_list(full):
+    rows = private_rows(full, "margin_portfolios")
+    # Of the demo, and of a case.
+    assert {"MARGIN-001", "KINDS.COEFFICIENT"} <= {
+        row["client_id"] for row in rows if row["initial_margin"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("part", "example", "mart"),
+    [
+        ("FIFO", "fifo_edges", "moex_marts.peoples_portfolio_daily"),
+        ("FIFO", "fifo_edges", "moex_private.pnl_reviews"),
+        ("QUIK", "margin_quik", "moex_private.margin_buying_power"),
+        ("QUIK", "margin_quik", "moex_private.margin_portfolios"),
+    ],
+)
+def test_the_examples_keep_their_worked_figures(full, part, example, mart):
+    def agrees(value, text):
+        return value == Decimal(text) if isinstance(value, Decimal) else str(value) == text
+
+    for row in book.rows_of(book.EXAMPLES / example / "expected" / f"{mart}.csv"):
+        expected = book.named(part, row)
+        assert any(
+            all(agrees(built[column], text) for column, text in expected.items())
+            for built in full.marts[mart].spark
+        ), expected
+
+
+def test_later_days_and_a_correction_give_the_same_marts(full, daily):
+    assert_same(daily.marts)
+    assert "CALENDAR.NEW_YEAR" in {
+        row["client_id"] for row in private_rows(daily, "margin_breaches")
+    }
+    assert daily.messages["fifo_matches"] == f"FROM {CORRECTED_DAY}"
+    assert EMPTIED_DAY in full.days and EMPTIED_DAY not in daily.days
+
+
+def test_children_hear_of_a_change_whose_state_was_not_saved(warehouse, spark, daily):
+    execute = Cursor.execute
+
+    def failing(cursor, sql, *parameters):
+        if re.search(r"alter table \S+int_moex__share_epochs set tblproperties", sql):
+            raise RuntimeError("cut off")
+        execute(cursor, sql, *parameters)
+
+    warehouse.query("update moex_raw.splits set shares_after = 5 where instrument_id = 'FIFO.SPL'")
+    spark.export()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Cursor, "execute", failing)
+        assert "cut off" in str(spark.build("fifo_matches", variables=VARIABLES, check=False))
+
+    spark.build("fifo_matches", variables=VARIABLES)
+    warehouse.build("--no-tests", "--select", "fifo_matches", variables=VARIABLES)
+    matches = table_rows(warehouse, spark, MATCHES)
+    assert_same(matches)
+    assert comparable(matches[MATCHES].spark) != comparable(daily.marts[MATCHES].spark)
+
+
+def test_an_overflow_is_an_error_and_the_old_rows_stay(warehouse, spark, daily):
+    """Any model on the way to the mart may be the first to meet it."""
+    before = spark.query(f"select * from {MATCHES}")
+    warehouse.query(
+        "update moex_raw.trades set quantity = 1e20 "
+        "where instrument_id = 'KINDS.LINKER' and side = 'sell'"
+    )
+    spark.export()
+    messages = spark.build("fifo_matches", variables=VARIABLES, check=False)
+
+    assert any("NUMERIC_VALUE_OUT_OF_RANGE" in str(message) for message in messages.values())
+    assert comparable(spark.query(f"select * from {MATCHES}")) == comparable(before)
