@@ -9,6 +9,8 @@ QUICK = [
     "-XX:+UseParallelGC",
     # Spark notes its call stack, hundreds of frames deep, for each step of a plan.
     "-XX:MaxJavaStackTraceDepth=40",
+    # Each sort and hash table takes a page, which is otherwise tens of megabytes.
+    "-Dspark.buffer.pageSize=1m",
     "-Dspark.locality.wait=0",
     "-Dspark.sql.adaptive.enabled=false",
     "-Dspark.sql.codegen.factoryMode=NO_CODEGEN",
