@@ -1,4 +1,4 @@
-"""Measures a full Spark build at two sizes: `python benchmarks/spark.py [TRADES ...]`.
+"""Measures a full Spark build at each size: `python benchmarks/spark.py [TRADES ...]`.
 
 The figures are counts and CPU time from Spark's event log, so they depend little on the machine.
 """
@@ -19,7 +19,7 @@ from moex_marts.spark.local import spark_environment
 
 PARTITIONS = "spark.sql.shuffle.partitions"
 DAYS = 20
-SIZES = [200_000, 2_000_000]
+TRADES = 2_000_000
 
 
 def write_inputs(trades: int, folder: Path) -> float:
@@ -94,7 +94,7 @@ def main() -> None:
         run_dbt(["seed"], folder / "inputs")
         session = SparkSession.builder.getOrCreate()
         try:
-            for trades in [int(size) for size in sys.argv[1:]] or SIZES:
+            for trades in [int(size) for size in sys.argv[1:]] or [TRADES]:
                 share = write_inputs(trades, folder / "inputs")
                 print(f"\n{trades:,} trades, {share:.1%} of them in one account", flush=True)
                 # The profile would put its own number of partitions back.
