@@ -6,7 +6,6 @@ import pytest
 from support.examples import missing_rows
 from support.warehouse import PROJECT
 
-FAMILIES = {"fifo_edges": "pnl", "margin_quik": "margin", "net_volume": "net_volume"}
 EXAMPLES = sorted(path for path in (PROJECT / "tests" / "examples").iterdir() if path.is_dir())
 
 
@@ -16,5 +15,6 @@ def test_example_is_reproduced(warehouse, example):
     variables = json.loads(stated.read_text()) if stated.exists() else None
     warehouse.reset()
     warehouse.run("load", example / "input")
-    warehouse.build("--select", FAMILIES[example.name], variables=variables)
+    marts = [path.stem.split(".")[1] for path in (example / "expected").iterdir()]
+    warehouse.build("--select", " ".join(marts), variables=variables)
     assert not missing_rows(warehouse, example)
