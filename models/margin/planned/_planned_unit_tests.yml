@@ -42,7 +42,8 @@ unit_tests:
   - name: margin_third_party_debts_follow_conversions
     description: >
       1 A becomes 5 B, and 2 B become 3 C. Of A, 40 are owed, since the return of 150 was no credit. They are 200
-      of B, of which 100 go back, and the rest are 150 of C.
+      of B, of which 100 go back, and the rest are 150 of C. Lender Y has had too many of D back, which takes
+      nothing from its loan of E.
     model: int_margin__third_party_debts
     given:
       - input: ref('stg_moex__third_party_movements')
@@ -53,12 +54,17 @@ unit_tests:
           K,A,Z,loan,2024-07-02,-150,false
           K,A,Z,loan,2024-07-03,40,false
           K,B,Z,loan,2024-07-04,-100,false
+          K,E,Y,loan,2024-07-01,1000,false
+          K,D,Y,loan,2024-07-01,100,false
+          K,D,Y,loan,2024-07-02,-150,false
       - input: ref('int_moex__instruments')
         format: csv
         rows: |
           instrument_id,current_id,instrument_type
           A,A,share
           B,B,share
+          D,D,share
+          E,E,share
       - input: ref('int_moex__action_paths')
         format: csv
         rows: |
@@ -66,6 +72,7 @@ unit_tests:
           A,1900-01-01,2024-07-03,2024-07-04,conversion,A,B,1,1,5
           A,1900-01-01,2024-07-03,2024-07-08,conversion,B,C,2,10,15
           B,1900-01-01,2024-07-07,2024-07-08,conversion,B,C,2,2,3
+          D,1900-01-01,2024-07-03,2024-07-04,conversion,D,E,1,1,5
       - {input: ref('int_moex__share_epochs'), rows: []}
     expect:
       format: csv
@@ -78,3 +85,8 @@ unit_tests:
         B,2024-07-04,100
         B,2024-07-08,-100
         C,2024-07-08,150
+        D,2024-07-01,100
+        D,2024-07-02,-100
+        D,2024-07-04,0
+        E,2024-07-01,1000
+        E,2024-07-04,0

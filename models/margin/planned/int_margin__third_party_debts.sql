@@ -21,7 +21,7 @@ with given as (
     group by 1, 2, 3, 4
 ),
 
-conversions as (
+converted as (
     select
         given.*,
         paths.event_date,
@@ -35,38 +35,47 @@ conversions as (
     where paths.action = 'conversion'
 ),
 
--- A conversion replays the loan's movements in the new security, and returns at least all of the old one.
+replayed as (
+    select
+        *,
+        sum(new_units) over (partition by client_id, old_id, counterparty_id, event_date order by movement_date)
+            as net_units
+    from converted
+),
+
+-- A conversion carries over what is still owed, and returns at least all of the old security.
+conversions as (
+    select
+        client_id, counterparty_id, event_date, old_id, new_id,
+        sum(new_units) - least(0, min(net_units)) as carried_units,
+        sum(abs(old_units)) as returned_units
+    from replayed
+    group by client_id, counterparty_id, event_date, old_id, new_id
+),
+
 moves as (
-    select client_id, asset_id, counterparty_id, movement_date, movement_date as made_on, units from given
+    select client_id, asset_id, counterparty_id, movement_date, units from given
     union all
-    select client_id, new_id, counterparty_id, event_date, movement_date, new_units from conversions
+    select client_id, new_id, counterparty_id, event_date, carried_units from conversions
     union all
-    select client_id, old_id, counterparty_id, event_date, event_date as made_on, -abs(old_units) from conversions
+    select client_id, old_id, counterparty_id, event_date, -returned_units from conversions
 ),
 
 running as (
-    select
-        *,
-        sum(units) over (partition by client_id, asset_id, counterparty_id order by movement_date, made_on)
-            as net_units,
-        max(made_on) over (partition by client_id, asset_id, counterparty_id, movement_date) as last_made_on
+    select distinct
+        client_id, asset_id, counterparty_id, movement_date,
+        sum(units) over (partition by client_id, asset_id, counterparty_id order by movement_date) as net_units
     from moves
 ),
 
 -- A return takes the debt to zero at most: what is paid beyond it is no credit against a later loan.
-floored as (
+debts as (
     select
         *,
         net_units - least(0, min(net_units) over (
-            partition by client_id, asset_id, counterparty_id order by movement_date, made_on
+            partition by client_id, asset_id, counterparty_id order by movement_date
         )) as owed_units
     from running
-),
-
-debts as (
-    select distinct movement_date, client_id, asset_id, counterparty_id, owed_units
-    from floored
-    where made_on = last_made_on
 )
 
 select
