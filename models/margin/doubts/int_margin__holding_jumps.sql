@@ -14,24 +14,38 @@ with pairs as (
 ),
 
 -- A debt to a third party is worked out from its movements, so it cannot disagree with them.
-both_days as (
-    select pairs.*, planned.asset_id, days.is_today, planned.planned_quantity + planned.third_party_quantity as quantity
+held_today as (
+    select pairs.*, planned.asset_id, planned.planned_quantity + planned.third_party_quantity as quantity
     from pairs
-    cross join (values (true), (false)) as days (is_today)
+    inner join {{ ref('int_margin__planned') }} as planned
+        on pairs.as_of_date = planned.as_of_date and pairs.client_id = planned.client_id
+    where planned.as_of_date >= {{ redo_from() }}
+),
+
+held_before as (
+    select pairs.*, planned.asset_id, planned.planned_quantity + planned.third_party_quantity as quantity
+    from pairs
     {{ lookup_join(
         ref('int_margin__planned'), 'planned',
-        'planned.client_id = pairs.client_id
-        and planned.as_of_date = case when days.is_today then pairs.as_of_date else pairs.previous_date end'
+        'planned.client_id = pairs.client_id and planned.as_of_date = pairs.previous_date'
     ) }}
 ),
 
 compared as (
     select
-        as_of_date, client_id, previous_date, gross_assets, asset_id,
-        sum(case when is_today then quantity else 0 end) as quantity,
-        sum(case when is_today then 0 else quantity end) as previous_quantity
-    from both_days
-    group by as_of_date, client_id, previous_date, gross_assets, asset_id
+        coalesce(held_today.as_of_date, held_before.as_of_date) as as_of_date,
+        coalesce(held_today.client_id, held_before.client_id) as client_id,
+        coalesce(held_today.asset_id, held_before.asset_id) as asset_id,
+        coalesce(held_today.previous_date, held_before.previous_date) as previous_date,
+        coalesce(held_today.gross_assets, held_before.gross_assets) as gross_assets,
+        coalesce(held_today.quantity, 0) as quantity,
+        coalesce(held_before.quantity, 0) as previous_quantity
+    from held_today
+    full join held_before
+        on
+            held_today.as_of_date = held_before.as_of_date
+            and held_today.client_id = held_before.client_id
+            and held_today.asset_id = held_before.asset_id
 ),
 
 -- A holding that has stood still matters only if a split or an action should have moved it.
