@@ -18,6 +18,8 @@ from support.warehouse import PROJECT, write_csv
 from moex_marts.database import Database
 from moex_marts.dbt_project.variables import forget_variable, store_variable
 
+pytestmark = pytest.mark.long
+
 BLOCKS = re.compile(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 C2 = ["margin_portfolios", "as_of_date=2025-04-15", "client_id=C2"]
 NOBODY = dict.fromkeys(["closing", "demand", "restriction", "normal", "unknown"], 0)
