@@ -39,7 +39,7 @@
 
 
 {#- A split changes every running total of its instrument, and comparing them all costs more than
-    replacing them. Five of a large slice's days show whether nine rows in ten are new. -#}
+    replacing them. So sample five days: of 1,000 rows on them, more than 900 must differ. -#}
 {% macro differs_throughout(relation, staged, meta, slice, row_count) %}
     {% set is_large = row_count > count_var('moex_rebuild_above_rows', at_least=0) %}
     {% if not is_large or slice.ids | list != ['instruments'] or meta.get('restated') or meta.get('channel_column') %}
