@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import time
@@ -27,6 +28,7 @@ class ThriftSpark(Spark):
     def __init__(self, warehouse, folder, server, port):
         super().__init__(warehouse, folder)
         self.server, self.port = server, port
+        self.server_log = folder / "server.log"
 
     def query(self, sql):
         with closing(hive.connect(HOST, self.port)) as connection:
@@ -122,4 +124,7 @@ def test_a_damaged_file_stops_the_build(thrift):
     )
     outcome = thrift.dbt("run", "--select", "int_moex__input_days", variables=VARIABLES)
     assert not outcome.success
-    assert "FAILED_READ_FILE" in str([result.message for result in outcome.result])
+    # The server reports a failure before it attaches the cause, so only its log always has it.
+    causes = re.findall(r"Error executing query .*\n(.*)", thrift.server_log.read_text())
+    assert "FAILED_READ_FILE" in causes[-1]
+    assert f"trade_date={CORRECTED_DAY}/data.parquet" in causes[-1]
